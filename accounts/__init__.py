@@ -1,0 +1,1 @@
+"""Users, sign-in, access requests and API tokens."""

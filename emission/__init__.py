@@ -1,0 +1,3 @@
+"""Railway noise emission after the Swiss sonRAIL model."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,5 @@
+import sys
+
+from emission.cli.main import main
+
+sys.exit(main())

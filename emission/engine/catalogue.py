@@ -1,0 +1,114 @@
+"""Named things that an input refers to, such as tracks and vehicle series: built-in ones and a user's own."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from emission.engine.datafiles import read_rows
+from emission.engine.typed import fold, nearest
+from emission.language import LANGUAGES, N_
+
+if TYPE_CHECKING:
+    from emission.engine.fields import Record
+
+OWN_PREFIX = "own-"  # no built-in id will ever start so
+
+ORIGINS = {
+    "published": N_("published"),
+    "recovered": N_("recovered"),
+    "estimated": N_("estimated"),
+    "assumed": N_("assumed"),
+    "example": N_("our example"),
+    "own": N_("own"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """One track, series or the like. ``data`` has the shape of its kind's ``spec``, whoever made it."""
+
+    kind: str
+    id: str
+    short_name: str
+    names: Mapping[str, str]  # the display name by language; "en" serves where one is missing
+    data: Mapping[str, Any]
+    origin: str = "own"  # a key of ORIGINS
+    source: str = ""  # where a built-in entry's data come from, as a translatable sentence
+    aliases: tuple[str, ...] = ()
+
+    @property
+    def own(self) -> bool:
+        return self.origin == "own"
+
+    def text(self, language: str = "en") -> str:
+        return self.names.get(language) or self.names["en"]
+
+    def spellings(self) -> tuple[str, ...]:
+        """All that a user may call it."""
+        return (self.short_name, *self.names.values(), *self.aliases)
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """A kind of entry. ``describe`` is a function so that a kind's fields can refer to the kind itself."""
+
+    id: str
+    describe: Callable[[], "Record"] = field(repr=False)
+    load: Callable[[], Iterable[Entry]] = field(repr=False)
+
+    @cached_property
+    def spec(self) -> "Record":
+        return self.describe()
+
+    @cached_property
+    def builtin(self) -> dict[str, Entry]:
+        return {entry.id: entry for entry in self.load()}
+
+    @cached_property
+    def builtin_by_name(self) -> dict[str, Entry]:
+        return {fold(name): entry for entry in self.builtin.values() for name in entry.spellings()}
+
+
+class Catalogue:
+    """The built-in entries and the given own ones. A function is asked for them only when one is looked for."""
+
+    def __init__(self, own: Iterable[Entry] | Callable[[], Iterable[Entry]] = ()) -> None:
+        self._source = own
+
+    @cached_property
+    def own(self) -> tuple[Entry, ...]:
+        return tuple(self._source() if callable(self._source) else self._source)
+
+    @cached_property
+    def _own_by_id(self) -> dict[tuple[str, str], Entry]:
+        return {(entry.kind, entry.id): entry for entry in self.own}
+
+    @cached_property
+    def _own_by_name(self) -> dict[tuple[str, str], Entry]:
+        return {(entry.kind, fold(name)): entry for entry in self.own for name in entry.spellings()}
+
+    def entries(self, kind: Kind) -> list[Entry]:
+        return [*kind.builtin.values(), *(entry for entry in self.own if entry.kind == kind.id)]
+
+    def find(self, kind: Kind, name: str) -> Entry | None:
+        """By id, or by name in any language. Own names go first, so that a new built-in entry never shadows one."""
+        return (
+            kind.builtin.get(name)
+            or self._own_by_id.get((kind.id, name))
+            or self._own_by_name.get((kind.id, fold(name)))
+            or kind.builtin_by_name.get(fold(name))
+        )
+
+    def get(self, kind: Kind, entry_id: str) -> Entry:
+        """The entry for an id that has been checked already."""
+        return kind.builtin.get(entry_id) or self._own_by_id[kind.id, entry_id]
+
+    def nearest(self, kind: Kind, name: str) -> str | None:
+        return nearest(name, (spelling for entry in self.entries(kind) for spelling in entry.spellings()))
+
+
+def read_names(path: Path) -> dict[tuple[str, str], dict[str, str]]:
+    """A model's ``names.csv``: the display names by kind and id. An empty cell takes the English name."""
+    return {(row["kind"], row["id"]): {lang: row[lang] or row["en"] for lang in LANGUAGES} for row in read_rows(path)}
