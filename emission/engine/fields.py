@@ -74,18 +74,20 @@ class Number(Field):
     maximum: float
     unit: str = ""
     whole: bool = False
+    out_of_range: Message = problems.OUT_OF_RANGE
 
     @cached_property
     def _limits(self) -> Data:
         unit = f" {self.unit}" if self.unit else ""
-        return {"minimum": float(self.minimum), "maximum": float(self.maximum), "unit": unit}
+        maximum = float(self.maximum) if math.isfinite(self.maximum) else "∞"
+        return {"minimum": float(self.minimum), "maximum": maximum, "unit": unit}
 
     def missing(self) -> Message:
         return problems.NUMBER_MISSING.at(**self._limits)
 
     def accepts(self, values: Floats) -> Flags:
         """The rule of ``convert`` for a whole array; NaN is not accepted."""
-        inside = (values >= self.minimum) & (values <= self.maximum)
+        inside = (values >= self.minimum) & (values <= self.maximum) & np.isfinite(values)
         return inside & (values == np.floor(values)) if self.whole else inside
 
     def convert(self, value: Any, path: str, reading: Reading) -> float | int | None:
@@ -97,7 +99,7 @@ class Number(Field):
         elif isinstance(value, str) and comma_may_group(value) and self.minimum <= number * 1000 <= self.maximum:
             problem, quoted = problems.AMBIGUOUS_NUMBER.at(small=number, large=round(number * 1000)), value
         elif not self.minimum <= number <= self.maximum:
-            problem, quoted = problems.OUT_OF_RANGE, shown(number)
+            problem, quoted = self.out_of_range, shown(number)
         elif self.whole and not number.is_integer():
             problem, quoted = problems.NOT_WHOLE, shown(number)
         else:

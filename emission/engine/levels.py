@@ -21,7 +21,7 @@ def to_level(energy: ArrayLike) -> Floats:
     level = np.where(values > 0, values, np.nan)
     np.log(level, out=level)
     level *= 1 / NEPER_PER_DB
-    return level[()]  # type: ignore[return-value]
+    return level[()]
 
 
 def level_sum(levels_db: ArrayLike, axis: int | tuple[int, ...] | None = None) -> Floats:

@@ -1,0 +1,90 @@
+"""Checked input as columns, the form that the equations take."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from emission.engine.catalogue import Catalogue, Entry, Kind
+from emission.engine.levels import Flags, Floats, Indices
+from emission.engine.sonrail.kinds import BRIDGE, RAIL_ROUGHNESS, SERIES, TRACK
+
+Selection = slice | Indices
+
+
+@dataclass(frozen=True)
+class Coded:
+    """A column of entries: the distinct ones, and for each row the index of its own. None stands for no bridge."""
+
+    entries: tuple[Any, ...]
+    codes: Indices
+
+    @classmethod
+    def of(cls, kind: Kind, ids: Iterable[str | None], catalogue: Catalogue) -> "Coded":
+        numbers: dict[str | None, int] = {}
+        codes = np.array([numbers.setdefault(entry_id, len(numbers)) for entry_id in ids], dtype=np.intp)
+        return cls(tuple(None if entry_id is None else catalogue.get(kind, entry_id) for entry_id in numbers), codes)
+
+    def __getitem__(self, rows: Selection) -> "Coded":
+        return Coded(self.entries, self.codes[rows])
+
+    def map(self, value_of: Callable[[Entry], Any], dtype: type = float) -> NDArray[Any]:
+        """One value for each row, computed once for each entry."""
+        return np.array([value_of(entry) for entry in self.entries], dtype=dtype)[self.codes]
+
+
+@dataclass(frozen=True)
+class Tracks:
+    rail_roughness: Coded
+    track: Coded
+    bridge: Coded
+    switch: Flags
+    radius_m: Floats  # NaN is straight
+
+    @classmethod
+    def of(cls, rows: Sequence[Mapping[str, Any]], catalogue: Catalogue) -> "Tracks":
+        return cls(
+            Coded.of(RAIL_ROUGHNESS, (row["rail_roughness"] for row in rows), catalogue),
+            Coded.of(TRACK, (row["track"] for row in rows), catalogue),
+            Coded.of(BRIDGE, (row["bridge"] for row in rows), catalogue),
+            np.array([row["switch"] for row in rows], dtype=bool),
+            np.array([row["radius_m"] for row in rows], dtype=float),
+        )
+
+    def __len__(self) -> int:
+        return len(self.switch)
+
+    def __getitem__(self, rows: Selection) -> "Tracks":
+        return Tracks(
+            self.rail_roughness[rows], self.track[rows], self.bridge[rows], self.switch[rows], self.radius_m[rows]
+        )
+
+    def estimated(self) -> Flags:
+        """Where the track or the bridge is an estimate, which all trains then share."""
+        bridge = self.bridge.map(lambda entry: entry is not None and entry.data["estimated"], bool)
+        return self.track.map(lambda entry: entry.data["estimated"], bool) | bridge
+
+
+@dataclass(frozen=True)
+class Vehicles:
+    series: Coded
+    length_m: Floats
+    axles: Floats
+    flats_percent: Floats
+
+    @classmethod
+    def completed(cls, series: Coded, length_m: Floats, axles: Floats, flats_percent: Floats) -> "Vehicles":
+        """A length or a number of axles that is NaN takes the value of the series."""
+        length_m = np.where(np.isnan(length_m), series.map(lambda entry: entry.data["length_m"]), length_m)
+        axles = np.where(np.isnan(axles), series.map(lambda entry: entry.data["axles"]), axles)
+        return cls(series, length_m, axles, flats_percent)
+
+    @classmethod
+    def of(cls, rows: Sequence[Mapping[str, Any]], catalogue: Catalogue) -> "Vehicles":
+        numbers = (np.array([row[key] for row in rows], dtype=float) for key in ("length_m", "axles", "flats_percent"))
+        return cls.completed(Coded.of(SERIES, (row["series"] for row in rows), catalogue), *numbers)
+
+    def __getitem__(self, rows: Selection) -> "Vehicles":
+        return Vehicles(self.series[rows], self.length_m[rows], self.axles[rows], self.flats_percent[rows])

@@ -1,0 +1,182 @@
+"""Vehicles summed into trains and sections, for any number of sections in bounded memory: equations 26 and 32–36."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from emission.engine import lsv
+from emission.engine.catalogue import Catalogue
+from emission.engine.fields import Data
+from emission.engine.levels import Flags, Floats, Indices, to_level
+from emission.engine.sonrail import microphone, uncertainty
+from emission.engine.sonrail.columns import Tracks, Vehicles
+from emission.engine.sonrail.constants import GROUND_EFFECT
+from emission.engine.sonrail.sources import CHUNK_ROWS, source_powers
+
+
+@dataclass(frozen=True)
+class Network:
+    """Checked input. A *run* is a composition on a section, with its counts and speeds by day and by night."""
+
+    tracks: Tracks  # one row a section
+    vehicles: Vehicles  # the rows of all compositions, one composition after the other
+    count: Floats  # equal vehicles in each of those rows
+    first_row: Indices  # where each composition begins, and at last the end of all
+    section: Indices  # of each run, like all below
+    composition: Indices
+    trains: Floats  # (runs, 2)
+    speed_kmh: Floats  # (runs, 2)
+
+    @classmethod
+    def of(cls, sections: Sequence[Data], catalogue: Catalogue) -> "Network":
+        """From parsed section inputs. What is switched off stays in place, with a count of 0."""
+        trains = [train for section in sections for train in section["trains"]]
+        rows = [row for train in trains for row in train["vehicles"]]
+        counts = [(train["trains_day"], train["trains_night"]) if train["active"] else (0, 0) for train in trains]
+        speeds = [(train["speed_kmh"], train["speed_night_kmh"] or train["speed_kmh"]) for train in trains]
+        return cls(
+            Tracks.of(sections, catalogue),
+            Vehicles.of(rows, catalogue),
+            np.array([row["count"] if row["active"] else 0 for row in rows], dtype=float),
+            np.cumsum([0, *(len(train["vehicles"]) for train in trains)]),
+            np.repeat(np.arange(len(sections)), [len(section["trains"]) for section in sections]),
+            np.arange(len(trains)),
+            np.array(counts, dtype=float).reshape(-1, 2),
+            np.array(speeds, dtype=float).reshape(-1, 2),
+        )
+
+    def composition_of_row(self) -> Indices:
+        return np.repeat(np.arange(len(self.first_row) - 1), np.diff(self.first_row))
+
+    def has_vehicles(self) -> Flags:
+        """For each run. A train without vehicles is no train, and does not count for K1."""
+        return sum_by(self.composition_of_row(), self.count, len(self.first_row) - 1)[self.composition] > 0
+
+
+@dataclass(frozen=True)
+class Sums:
+    """A-weighted energies, (n, 2) each for day and night."""
+
+    at_microphone: Floats
+    squares: Floats  # Σ(s·p)² of the uncertainty
+    line_power: Floats
+
+    def times(self, factor: Floats) -> "Sums":
+        return Sums(self.at_microphone * factor, uncertainty.scaled(self.squares, factor), self.line_power * factor)
+
+    def by(self, group: Indices, groups: int) -> "Sums":
+        return Sums(*(sum_by(group, values, groups) for values in (self.at_microphone, self.squares, self.line_power)))
+
+    @property
+    def leq_db(self) -> Floats:
+        return to_level(self.at_microphone)
+
+    @property
+    def lwa_db(self) -> Floats:
+        return to_level(self.line_power)
+
+    @property
+    def sigma_db(self) -> Floats:
+        return uncertainty.combined_db(self.squares, self.at_microphone)
+
+
+@dataclass(frozen=True)
+class NetworkLevels:
+    trains: Floats  # (sections, 2)
+    sections: Sums
+    runs: Sums
+    spectra: Floats | None  # (sections, 2, 5, 20): A-weighted line power, as energy
+    row_power: Floats | None  # (rows of all runs, 2, 5): one vehicle's power with the ground effect
+
+    def rated(self) -> dict[str, Floats]:
+        """A section's figures, (sections, 2) each. Without trains there is no level."""
+        leq, k1 = self.sections.leq_db, lsv.railway_k1(self.trains)
+        return {
+            "trains": self.trains,
+            "leq": leq,
+            "k1": k1,
+            "lr": leq + k1,
+            "lre": leq + microphone.TO_ONE_METRE_DB + k1,
+            "lwa": self.sections.lwa_db,
+            "sigma": self.sections.sigma_db,
+        }
+
+
+def register_margin_db(lre_db: Floats, lre_max_db: Floats, switch: Flags) -> Floats:
+    """(sections, 2): how far Lr,e stays below the fixed emission. A switch's level holds for 1 m, so it gets none."""
+    return np.where(switch[:, None], np.nan, lre_max_db - lre_db)
+
+
+def sum_by(group: Indices, values: Floats, groups: int) -> Floats:
+    if values.ndim == 1:
+        return np.bincount(group, values, groups).astype(float, copy=False)
+    return np.stack([sum_by(group, column, groups) for column in values.T], axis=1)
+
+
+def network_levels(
+    network: Network, *, spectra: bool = False, rows: bool = False, progress: Callable[[float], None] | None = None
+) -> NetworkLevels:
+    """``progress`` hears the share that is done, and may raise to stop the work."""
+    runs, sections = len(network.section), len(network.tracks)
+    trains = network.trains * network.has_vehicles()[:, None]
+    per_hour = trains / lsv.PERIOD_HOURS
+    series_sigma = uncertainty.series_sigma_db(network.vehicles.series)
+    floor_sigma = uncertainty.floor_sigma_db(network.tracks)
+
+    one_train = np.zeros((3, runs, 2))  # the three sums, for one train an hour
+    line_spectra = np.zeros((sections, 2, *GROUND_EFFECT.shape)) if spectra else None
+    row_power = np.zeros((np.diff(network.first_row)[network.composition].sum(), 2, 5)) if rows else None
+
+    for run, row, position, speed_kmh, serves in _chunks(network, progress):
+        section = network.section[run]
+        power = source_powers(network.tracks[section], network.vehicles[row], speed_kmh).by_height()
+        grounded = microphone.with_ground(power)
+        per_metre = network.count[row] * microphone.per_metre_factor(speed_kmh)
+        exposure = grounded * microphone.LINE_TO_MICROPHONE * per_metre[:, None]
+        sigma_db = np.maximum(series_sigma[row], floor_sigma[section])
+        terms = exposure.sum(axis=1), uncertainty.squares(sigma_db, exposure), power.sum(axis=(1, 2)) * per_metre
+
+        starts = _starts(run)
+        sums = np.add.reduceat(np.array(terms), starts, axis=1)
+        one_train[:, run[starts]] += np.where(serves[starts], sums[:, :, None], 0.0)
+        if row_power is not None:
+            row_power[position] += grounded[:, None] * serves[:, :, None]
+        if line_spectra is not None:
+            weight, starts = per_metre[:, None] * per_hour[run] * serves, _starts(section)
+            weighted = power[:, None] * weight[:, :, None, None]
+            np.add.at(line_spectra, section[starts], np.add.reduceat(weighted, starts))
+
+    by_run = Sums(*one_train).times(per_hour)
+    by_section = by_run.by(network.section, sections)
+    return NetworkLevels(sum_by(network.section, trains, sections), by_section, by_run, line_spectra, row_power)
+
+
+def _starts(group: Indices) -> Indices:
+    return np.flatnonzero(np.diff(group, prepend=-1))
+
+
+def _chunks(
+    network: Network, progress: Callable[[float], None] | None
+) -> Iterator[tuple[Indices, Indices, Indices, Floats, Flags]]:
+    """The vehicle rows of all runs, a chunk at a time: run, row, position among all, speed, and the periods served.
+
+    The day's speed serves the night too; only the runs with another speed at night come a second time.
+    """
+    sizes = np.diff(network.first_row)[network.composition]
+    offset = np.cumsum(sizes) - sizes
+    differs = network.speed_kmh[:, 0] != network.speed_kmh[:, 1]
+    done, total = 0, sizes.sum() + sizes[differs].sum()
+    for period, runs in enumerate((np.arange(len(sizes)), np.flatnonzero(differs))):
+        ends = np.cumsum(sizes[runs])
+        for start in range(0, ends[-1] if ends.size else 0, CHUNK_ROWS):
+            flat = np.arange(start, min(start + CHUNK_ROWS, ends[-1]))
+            nth = np.searchsorted(ends, flat, side="right")
+            run = runs[nth]
+            within = flat - ends[nth] + sizes[run]
+            serves = np.stack([np.full(len(run), period == 0), differs[run] == bool(period)], axis=1)
+            row = network.first_row[network.composition[run]] + within
+            yield run, row, offset[run] + within, network.speed_kmh[run, period], serves
+            done += len(flat)
+            if progress:
+                progress(done / total)
