@@ -1,0 +1,90 @@
+"""A sheet of cells, and the bounded grid in which the readers gather them."""
+
+from dataclasses import dataclass
+
+from emission.engine.messages import InputError
+from emission.formats.reading.cells import Cell, cell_text
+from emission.formats.reading.limits import TOO_FAR_OUT, TOO_MANY_CELLS, TOO_MANY_PARTS, Limits
+from emission.formats.reading.places import Container, Place, located
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """``rows[0][0]`` is A1. All rows are equally long, and none may be changed. A CSV file's cells are all text."""
+
+    name: str
+    rows: list[list[Cell]]
+    container: Container = "sheet"
+    hidden: bool = False
+
+    def cell(self, row: int, column: int) -> Cell:
+        """None outside the sheet too."""
+        return self.rows[row][column] if row < len(self.rows) and column < len(self.rows[row]) else None
+
+    def place(self, row: int | None = None, column: int | None = None) -> Place:
+        title = cell_text(self.cell(0, column)) if self.container == "layer" and column is not None else ""
+        return Place(self.name, row, column, self.container, title)
+
+
+class Book:
+    """The sheets of one file, which share its limits."""
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self.sheets: list[Sheet] = []
+        self.cells_left = limits.cells
+
+
+class Grid:
+    """One sheet in the making. Its extent is that of the cells with content, whatever the file claims."""
+
+    def __init__(self, book: Book, name: str, container: Container = "sheet", *, hidden: bool = False) -> None:
+        if len(book.sheets) >= book.limits.sheets:
+            raise InputError(TOO_MANY_PARTS.at(maximum=book.limits.sheets))
+        self.book = book
+        self.sheet = Sheet(name, [], container, hidden)
+        self.rows: dict[int, list[Cell]] = {}
+        self.height = self.width = 0
+
+    def reach(self, row: int, column: int) -> None:
+        """Make room for a cell, if the limits allow it."""
+        limits = self.book.limits
+        if row < 0 or column < 0:
+            raise ValueError("a cell before A1")
+        if row >= limits.rows or column >= limits.columns:
+            problem = TOO_FAR_OUT.at(rows=limits.rows, columns=limits.columns)
+            raise InputError(located(problem, self.sheet.place(row, column)))
+        self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
+        if self.height * self.width > self.book.cells_left:
+            raise InputError(located(TOO_MANY_CELLS.at(maximum=limits.cells), self.sheet.place(row, column)))
+
+    def row(self, row: int, column: int) -> list[Cell]:
+        """A row to write into, which reaches at least to this column."""
+        self.reach(row, column)
+        cells = self.rows.setdefault(row, [])
+        cells += [None] * (self.width - len(cells))
+        return cells
+
+    def put(self, row: int, column: int, cell: Cell) -> None:
+        if cell is not None and cell != "":
+            self.row(row, column)[column] = cell
+
+    def merge_down(self, first_row: int, last_row: int, column: int) -> None:
+        """A cell that is merged over several rows holds for each of them, as it does for the eye."""
+        top = self.rows.get(first_row, [])
+        if column < len(top) and top[column] is not None:
+            below = range(first_row + 1, min(last_row + 1, self.height))
+            self.book.cells_left -= len(below)  # bounds the work on ranges that overlap
+            for row in below:
+                self.reach(row, column)
+                if row in self.rows:
+                    self.put(row, column, top[column])
+
+    def close(self) -> None:
+        blank: list[Cell] = [None] * self.width
+        for cells in self.rows.values():
+            if len(cells) < self.width:
+                cells += blank[len(cells) :]
+        self.sheet.rows.extend(self.rows.get(row, blank) for row in range(self.height))
+        self.book.cells_left -= self.height * self.width
+        self.book.sheets.append(self.sheet)

@@ -1,0 +1,221 @@
+"""Office Open XML workbooks (ECMA-376), Transitional and Strict."""
+
+import codecs
+import html
+import posixpath
+import re
+import zipfile
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from xml.etree.ElementTree import Element
+
+from emission.engine.messages import InputError
+from emission.formats.reading.archive import CHUNK_BYTES, MAX_ELEMENT_BYTES, attributes, elements, local
+from emission.formats.reading.cells import Cell, Date, Unreadable, format_kind, number_cell
+from emission.formats.reading.limits import TOO_MANY_CELLS
+from emission.formats.reading.places import column_letters
+from emission.formats.reading.sheet import Book, Grid
+
+MAX_DEFINITIONS = 200_000  # of styles, sheets or relations
+MAX_REMEMBERED = 200_000
+
+# Column letters, row number, and the rest of the cell as XML or as (style, type, has a formula, value).
+Content = tuple[str, str, bool, str | None]
+RawCell = tuple[str, str, str | Content]
+
+_PLAIN_CELL = re.compile(r'<c r="([A-Z]{1,3})([0-9]{1,9})"((?:[^<>]*/>|[^<>]*><v>[^<]*</v></c>|.{0,2000}?</c>))', re.S)
+_PLAIN_CONTENT = re.compile(
+    r'(?: s="([0-9]+)")?(?: t="(\w+)")? ?(?:/>|>(<f(?: [^<>]*)?(?:/>|>[^<]*</f>))?'
+    r'(?:<v>([^<]*)</v>|(<v ?/>)|<is><t(?: xml:space="preserve")?>([^<]*)</t></is>)?</c>)'
+)
+_PLAIN_MERGE = re.compile(r'<mergeCell ref="([A-Z0-9:]+)"')
+_ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?([0-9]{1,9})")
+_ESCAPE = re.compile(r"_x(?!D[89A-F])([0-9A-F]{4})_", re.IGNORECASE)
+
+
+class _NotPlain(Exception):
+    """The sheet needs a full XML parser."""
+
+
+def read_xlsx(archive: zipfile.ZipFile, book: Book) -> None:
+    _Workbook(archive, book).read()
+
+
+class _Workbook:
+    def __init__(self, archive: zipfile.ZipFile, book: Book) -> None:
+        self.archive, self.book = archive, book
+        self.parts = {part.filename.replace("\\", "/").lower(): part for part in archive.infolist()}
+        self.strings: list[str] = []
+        self.kinds: list[str] = []
+        self.from_1904 = self.uncalculated = False
+
+    def read(self) -> None:
+        [path] = [target for kind, target in self._relations("").values() if kind == "officeDocument"]
+        relations, sheets = self._relations(path), []
+        for name, values in self._definitions(path, {"sheet", "workbookPr", "calcPr"}):
+            if name == "sheet":
+                sheets.append(values)
+            self.from_1904 |= values.get("date1904") in ("1", "true")
+            self.uncalculated |= values.get("fullCalcOnLoad") in ("1", "true")
+        shared = dict(relations.values())
+        if "sharedStrings" in shared:
+            self._read_strings(shared["sharedStrings"])
+        if "styles" in shared:
+            self._read_styles(shared["styles"])
+        for sheet in sheets:
+            kind, target = relations.pop(sheet.get("id", ""), ("", ""))
+            if kind == "worksheet":
+                self._read_sheet(self.parts.pop(target), sheet["name"], sheet.get("state", "visible") != "visible")
+
+    def _definitions(self, path: str, names: set[str]) -> Iterator[tuple[str, dict[str, str]]]:
+        with self.archive.open(self.parts[path]) as stream:
+            for count, (name, element) in enumerate(elements(stream, (), names)):
+                if count > MAX_DEFINITIONS:
+                    raise ValueError("more definitions than Excel allows")
+                yield name, attributes(element)
+
+    def _relations(self, path: str) -> dict[str, tuple[str, str]]:
+        """Kind and target, by id."""
+        folder, name = posixpath.split(path)
+        return {
+            values["Id"]: (
+                values["Type"].rpartition("/")[2],
+                posixpath.normpath(posixpath.join(folder, values["Target"])).lstrip("/").lower(),
+            )
+            for _, values in self._definitions(posixpath.join(folder, "_rels", f"{name}.rels"), {"Relationship"})
+        }
+
+    def _read_strings(self, path: str) -> None:
+        if path not in self.parts:
+            return
+        with self.archive.open(self.parts[path]) as stream:
+            for _, item in elements(stream, {"si"}):
+                self.strings.append(_unescaped(_rich_text(item)))
+                if len(self.strings) > self.book.limits.cells:
+                    raise InputError(TOO_MANY_CELLS.at(maximum=self.book.limits.cells))
+
+    def _read_styles(self, path: str) -> None:
+        codes, group = {}, ""
+        for name, values in self._definitions(path, {"numFmts", "numFmt", "cellStyleXfs", "cellXfs", "xf", "dxfs"}):
+            if name == "numFmt":
+                codes[int(values["numFmtId"])] = values.get("formatCode", "")
+            elif name != "xf":
+                group = name
+            elif group == "cellXfs":
+                number = int(values.get("numFmtId", 0))
+                self.kinds.append(format_kind(number, codes.get(number)))
+
+    def _read_sheet(self, part: zipfile.ZipInfo, name: str, hidden: bool) -> None:
+        try:
+            grid, merged = Grid(self.book, name, hidden=hidden), list[str]()
+            self._fill(grid, self._plain_cells(part, merged))
+        except (_NotPlain, UnicodeError):
+            grid, merged = Grid(self.book, name, hidden=hidden), []
+            self._fill(grid, self._parsed_cells(part, merged))
+        for reference in merged:
+            if len(corners := _ADDRESS.findall(reference)) == 2:
+                grid.merge_down(int(corners[0][1]) - 1, int(corners[1][1]) - 1, _column(corners[0][0]))
+        grid.close()
+
+    def _fill(self, grid: Grid, batches: Iterable[list[RawCell]]) -> None:
+        # Most cells of a long list repeat, so each distinct one is interpreted once and then shared.
+        known: dict[str | Content, Cell] = {}
+        current, cells = "", list[Cell]()
+        for batch in batches:
+            if len(known) > MAX_REMEMBERED:
+                known.clear()
+            for letters, number, content in batch:
+                try:
+                    cell = known[content]
+                except KeyError:
+                    cell = known[content] = self._cell(*(_split(content) if isinstance(content, str) else content))
+                if cell is not None:
+                    column = _column(letters)
+                    if number != current or column >= len(cells):
+                        current, cells = number, grid.row(int(number) - 1, column)
+                    cells[column] = cell
+
+    def _cell(self, style: str, kind: str, formula: bool, value: str | None) -> Cell:
+        if kind == "e":
+            return Unreadable(value or "#N/A")
+        if not value:
+            is_empty_text = kind == "str" and value is not None and not self.uncalculated
+            return Unreadable() if formula and not is_empty_text else None
+        if formula and self.uncalculated and value == "0":  # the placeholder of programs that cannot calculate
+            return Unreadable()
+        if kind == "s":
+            return self.strings[int(value)] or None
+        if kind in ("str", "inlineStr"):
+            return _unescaped(value)
+        if kind == "b":
+            return value.strip() in ("1", "true")
+        if kind == "d":
+            return Date(value.replace("T", " ").removesuffix(" 00:00:00"))
+        index = int(style or 0)
+        return number_cell(float(value), self.kinds[index] if index < len(self.kinds) else "", from_1904=self.from_1904)
+
+    def _plain_cells(self, part: zipfile.ZipInfo, merged: list[str]) -> Iterator[list[RawCell]]:
+        """A short cut, several times faster, for XML as the common programs write it. It gives up on all else."""
+        decoder, rest, complete = codecs.getincrementaldecoder("utf-8")(), "", False
+        with self.archive.open(part) as stream:
+            while True:
+                chunk = stream.read(CHUNK_BYTES)
+                text = rest + decoder.decode(chunk)
+                end = max(text.rfind("<row "), text.rfind("<mergeCell "), 0) if chunk else len(text)
+                text, rest = text[:end], text[end:]
+                if "<!" in text or "<c>" in text or "<c\n" in text or len(rest) > MAX_ELEMENT_BYTES:
+                    raise _NotPlain
+                cells, ranges = _PLAIN_CELL.findall(text), _PLAIN_MERGE.findall(text)
+                if len(cells) != text.count("<c ") or len(merged) > self.book.limits.rows:
+                    raise _NotPlain
+                merged += ranges
+                complete = complete or "</sheetData>" in text
+                yield cells
+                if not chunk:
+                    break
+        if not complete:
+            raise _NotPlain
+
+    def _parsed_cells(self, part: zipfile.ZipInfo, merged: list[str]) -> Iterator[list[RawCell]]:
+        number = 0
+        with self.archive.open(part) as stream:
+            for name, element in elements(stream, {"row", "mergeCell"}):
+                if name == "mergeCell":
+                    merged.append(element.get("ref", ""))
+                    if len(merged) > self.book.limits.rows:
+                        raise ValueError("more merged ranges than rows")
+                    continue
+                number, column = int(element.get("r", number + 1)), -1
+                cells: list[RawCell] = []
+                for cell in (child for child in element if local(child.tag) == "c"):
+                    address = _ADDRESS.fullmatch(cell.get("r", "").upper())
+                    column = _column(address[1]) if address else column + 1
+                    inner = {local(child.tag): child for child in cell}
+                    value = inner["v"].text or "" if "v" in inner else None
+                    value = _rich_text(inner["is"]) if "is" in inner else value
+                    content = (cell.get("s", ""), cell.get("t", ""), "f" in inner, value)
+                    cells.append((column_letters(column), address[2] if address else str(number), content))
+                yield cells
+
+
+def _split(xml: str) -> Content:
+    match = _PLAIN_CONTENT.fullmatch(xml)
+    if not match or "&#" in xml:
+        raise _NotPlain
+    style, kind, formula, value, empty, inline = match.groups()
+    value = "" if empty else inline if value is None else value
+    return style or "", kind or "", bool(formula), value and html.unescape(value)
+
+
+@lru_cache(maxsize=20_000)
+def _column(letters: str) -> int:
+    return (_column(letters[:-1]) + 1) * 26 + ord(letters[-1]) - ord("A") if letters else -1
+
+
+def _rich_text(item: Element) -> str:
+    runs = [item, *(child for child in item if local(child.tag) == "r")]
+    return "".join(child.text or "" for run in runs for child in run if local(child.tag) == "t")
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
