@@ -1,8 +1,11 @@
+import json
 import os
 import runpy
 from pathlib import Path
 
 import pytest
+from django.conf import settings as django_settings
+from django.test import Client
 from hypothesis import HealthCheck, settings
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -23,3 +26,42 @@ def pytest_runtest_makereport():
         report.outcome = "failed"
         report.longrepr = f"No test may skip in CI: {report.longrepr}"
     return report
+
+
+class ApiClient(Client):
+    """Speaks JSON to the API: client.call("POST", "vehicle/", {...})."""
+
+    def call(self, method, path, data=None, **more):
+        body = "" if data is None else data if isinstance(data, str | bytes) else json.dumps(data)
+        return self.generic(method, f"/api/v1/{path}", body, "application/json", **more)
+
+
+@pytest.fixture
+def owner(django_user_model):
+    return django_user_model.objects.create_user("owner", "owner@example.org", "owner's password")
+
+
+@pytest.fixture
+def outsider(django_user_model):
+    return django_user_model.objects.create_user("outsider", "outsider@example.org", "outsider's password")
+
+
+@pytest.fixture
+def visitor(db):
+    return ApiClient()
+
+
+def signed_in(user):
+    client = ApiClient()
+    client.force_login(user, django_settings.AUTHENTICATION_BACKENDS[-1])
+    return client
+
+
+@pytest.fixture
+def as_owner(owner):
+    return signed_in(owner)
+
+
+@pytest.fixture
+def as_outsider(outsider):
+    return signed_in(outsider)

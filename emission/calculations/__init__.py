@@ -1,0 +1,1 @@
+"""The calculator pages, their API and saved settings."""

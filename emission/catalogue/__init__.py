@@ -1,0 +1,1 @@
+"""Built-in entries and users' own templates: the page "Manage"."""

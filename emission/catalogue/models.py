@@ -1,0 +1,36 @@
+import uuid
+
+from django.conf import settings
+from django.db import models
+
+from emission.engine.catalogue import OWN_PREFIX, Entry
+
+
+def new_template_id() -> str:
+    return OWN_PREFIX + uuid.uuid4().hex
+
+
+class Template(models.Model):
+    """A user's own catalogue entry. Its id never changes, so that a rename breaks no reference."""
+
+    id = models.CharField(primary_key=True, max_length=40, default=new_template_id, editable=False)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="templates")
+    kind = models.CharField(max_length=40)
+    short_name = models.CharField(max_length=100)
+    display_name = models.CharField(max_length=200)
+    data = models.JSONField()
+    revision = models.PositiveIntegerField(default=1)
+    updated = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        ordering = ["display_name"]
+        constraints = [
+            models.UniqueConstraint(fields=["owner", "kind", "short_name"], name="unique_template_short_name"),
+            models.UniqueConstraint(fields=["owner", "kind", "display_name"], name="unique_template_display_name"),
+        ]
+
+    def __str__(self) -> str:
+        return self.display_name
+
+    def entry(self) -> Entry:
+        return Entry(self.kind, self.id, self.short_name, {"en": self.display_name}, self.data)

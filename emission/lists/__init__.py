@@ -1,0 +1,1 @@
+"""Uploaded lists: jobs, Celery tasks and their mail."""

@@ -1,0 +1,40 @@
+from django.urls import include, path
+from django.views.generic import TemplateView
+from django.views.i18n import JavaScriptCatalog
+from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiYamlRenderer
+from drf_spectacular.views import SpectacularAPIView
+from rest_framework.negotiation import DefaultContentNegotiation
+
+from accounts import urls as accounts
+from emission.calculations import urls as calculations
+from emission.catalogue import urls as catalogue
+from emission.lists import urls as lists
+from emission.site import views
+
+schema = SpectacularAPIView.as_view(
+    renderer_classes=[OpenApiJsonRenderer, OpenApiYamlRenderer], content_negotiation_class=DefaultContentNegotiation
+)
+api = [
+    path("schema/", schema, name="schema"),
+    path("docs/", TemplateView.as_view(template_name="site/api_docs.html"), name="docs"),
+    *calculations.api_urlpatterns,
+    *catalogue.api_urlpatterns,
+    *lists.api_urlpatterns,
+    *accounts.api_urlpatterns,
+]
+urlpatterns = [
+    path("", views.start, name="start"),
+    path("help/", views.help_page, name="help"),
+    path("healthz", views.healthz, name="healthz"),
+    path("translations.js", JavaScriptCatalog.as_view(packages=["emission.site"]), name="translations"),
+    path("", include(calculations)),
+    path("accounts/", include(accounts)),
+    path("manage/", include(catalogue)),
+    path("lists/", include(lists)),
+    path("api/v1/", include((api, "api"))),
+]
+
+handler400 = views.bad_request
+handler403 = views.forbidden
+handler404 = views.not_found
+handler500 = views.server_error

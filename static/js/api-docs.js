@@ -1,0 +1,13 @@
+const root = document.getElementById("api-docs");
+
+SwaggerUIBundle({
+  domNode: root,
+  url: root.dataset.schema,
+  deepLinking: true,
+  validatorUrl: null,
+  defaultModelsExpandDepth: 0,
+  requestInterceptor(request) {
+    request.headers["X-CSRFToken"] = document.body.dataset.csrf;
+    return request;
+  },
+});

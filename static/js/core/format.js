@@ -1,0 +1,20 @@
+// Numbers have a decimal point in every language, as Swiss engineers write them.
+
+export const NO_LEVEL = "–";
+
+export function fixed(value, decimals = 1) {
+  if (value == null) return NO_LEVEL;
+  const text = value.toFixed(decimals);
+  return Number(text) === 0 ? text.replace("-", "") : text.replace("-", "−");
+}
+
+export const signed = (value, decimals = 1) => (value?.toFixed(decimals) > 0 ? "+" : "") + fixed(value, decimals);
+
+/** Without trailing zeros. */
+export const plain = (value, decimals = 2) => (value == null ? NO_LEVEL : String(Number(value.toFixed(decimals))));
+
+/** Fills the {placeholders} of a translated text. */
+export const format = (text, values) => text.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+
+export const dateTime = (iso) =>
+  new Date(iso).toLocaleString("de-CH", { dateStyle: "medium", timeStyle: "short", timeZone: "Europe/Zurich" });
