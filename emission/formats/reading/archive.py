@@ -1,6 +1,5 @@
 """Zip archives and the XML in them, read within limits."""
 
-import io
 import zipfile
 from collections.abc import Collection, Iterator
 from pathlib import PurePosixPath
@@ -10,6 +9,7 @@ from xml.parsers import expat
 
 from emission.engine.messages import InputError, Message
 from emission.formats.reading.limits import MB, TOO_LARGE_UNPACKED, TOO_MANY_PARTS, Limits
+from emission.formats.reading.progress import Progress, Watched
 from emission.language import N_
 
 MAX_PARTS = 5000
@@ -19,11 +19,11 @@ MAX_ELEMENT_BYTES = 8 * MB  # of one row or one text
 ENCRYPTED = Message("encrypted", N_("The file is protected by a password; save a copy without one."))
 
 
-def open_archive(content: bytes, limits: Limits) -> zipfile.ZipFile:
+def open_archive(content: bytes, limits: Limits, progress: Progress | None = None) -> zipfile.ZipFile:
     """The stated sizes can be relied on, as ``zipfile`` never unpacks more than they say."""
     if content.count(b"PK\x01\x02") > MAX_PARTS:  # before an object is made for each
         raise InputError(TOO_MANY_PARTS.at(maximum=MAX_PARTS))
-    archive = zipfile.ZipFile(io.BytesIO(content))
+    archive = zipfile.ZipFile(Watched(content, progress))
     parts = archive.infolist()
     if sum(part.file_size for part in parts) > limits.unpacked_bytes:
         raise InputError(TOO_LARGE_UNPACKED.at(maximum=limits.unpacked_bytes / MB))

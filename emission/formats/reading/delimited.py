@@ -8,6 +8,7 @@ from itertools import islice
 
 from emission.engine.messages import InputError, Message
 from emission.formats.reading.places import located
+from emission.formats.reading.progress import Progress, Watched
 from emission.formats.reading.sheet import Book, Grid
 from emission.language import N_
 
@@ -27,19 +28,15 @@ _MARKS = (
 _SWISS_LETTERS = "äöüÄÖÜéèêàâçôîûùìòÉ"
 
 
-def read_csv(content: bytes, name: str, book: Book) -> None:
+def read_csv(content: bytes, name: str, book: Book, progress: Progress | None = None) -> None:
     grid = Grid(book, name, "file")
     encoding = _encoding(content)
-
-    def text() -> io.TextIOWrapper:
-        return io.TextIOWrapper(io.BytesIO(content), encoding, newline="")
-
-    start = text().read(65_536).lstrip("\ufeff")
+    start = io.TextIOWrapper(io.BytesIO(content), encoding, newline="").read(65_536).lstrip("\ufeff")
     if re.search("[\x00-\x08]", start) or start.startswith(("%PDF", "<?xml", "<!DOCTYPE", "<html", "{\\rtf")):
         raise ValueError("not a text table")
     declared = re.match(r'"?sep=(.)"?[\r\n]', start, re.IGNORECASE)
     separator = declared[1] if declared else max(SEPARATORS, key=lambda each: _rows_split(start, each))
-    stream = text()
+    stream = io.TextIOWrapper(Watched(content, progress), encoding, newline="")
     if declared:  # Excel does not show this line, nor count it
         stream.readline()
     lines = (_checked(line) for line in iter(lambda: stream.readline(MAX_LINE), ""))

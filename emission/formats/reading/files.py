@@ -16,6 +16,7 @@ from emission.formats.reading.archive import ENCRYPTED, members, open_archive
 from emission.formats.reading.delimited import read_csv
 from emission.formats.reading.limits import MB, TOO_LARGE, TOO_LARGE_UNPACKED, Limits
 from emission.formats.reading.ods import read_ods
+from emission.formats.reading.progress import Progress, Stopped
 from emission.formats.reading.sheet import Book, Sheet
 from emission.formats.reading.xlsx import read_xlsx
 from emission.language import N_
@@ -32,16 +33,18 @@ _DAMAGE = (
 )
 
 
-def read_sheets(source: Path | bytes, filename: str, limits: Limits = DEFAULT_LIMITS) -> list[Sheet]:
+def read_sheets(
+    source: Path | bytes, filename: str, limits: Limits = DEFAULT_LIMITS, *, progress: Progress | None = None
+) -> list[Sheet]:
     """All sheets of a workbook, or one for each CSV file, named after it. Raises ``InputError``."""
     content, book = read_bytes(source, limits), Book(limits)
     with refusing_damage():
         if content.startswith(b"PK") and content[2:4] in (b"\x03\x04", b"\x05\x06"):
-            _read_archive(open_archive(content, limits), book)
+            _read_archive(open_archive(content, limits, progress), book)
         elif content.startswith(xls.SIGNATURE):
             xls.read_xls(content, book)
         else:
-            read_csv(content, PureWindowsPath(filename).name, book)
+            read_csv(content, PureWindowsPath(filename).name, book, progress)
     if not any(sheet.rows for sheet in book.sheets):
         raise InputError(EMPTY)
     return book.sheets
@@ -61,6 +64,8 @@ def refusing_damage(problem: Message = UNREADABLE) -> Iterator[None]:
     """What a parser raises on a broken file becomes a message."""
     try:
         yield
+    except Stopped as stopped:
+        raise stopped.reason from None
     except InputError:
         raise
     except _DAMAGE as error:

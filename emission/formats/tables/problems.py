@@ -1,0 +1,76 @@
+"""The faults of tables as messages. A million rows may share one, so each is put together only when asked for."""
+
+from collections.abc import Iterable, Sequence
+from typing import overload
+
+import numpy as np
+
+from emission.engine.levels import Flags, Indices
+from emission.engine.messages import Message
+from emission.formats.reading import located
+from emission.formats.tables.table import Table
+from emission.language import N_
+
+MAX_QUOTED = 5
+MORE = Message("more_problems", N_("Further problems: {count}."))
+
+
+class Problems(Sequence[Message]):
+    """Each with its place, in the order of tables, rows and columns."""
+
+    def __init__(self, tables: Iterable[Table]) -> None:
+        self._tables = list(dict.fromkeys(tables))
+        self._messages: list[Message] = []
+        parts = [np.zeros((4, 0), dtype=np.int32)]
+        for number, table in enumerate(self._tables):
+            for fault in table.faults:
+                column = -1 if fault.column is None else fault.column
+                part = np.broadcast_arrays(number, fault.rows, column, fault.codes + len(self._messages))
+                parts.append(np.array(part, dtype=np.int32))
+                self._messages += fault.messages
+        found = np.concatenate(parts, axis=1)
+        self._found = found[:, np.lexsort(found[::-1])]
+
+    def __len__(self) -> int:
+        return self._found.shape[1]
+
+    @overload
+    def __getitem__(self, index: int) -> Message: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Message]: ...
+    def __getitem__(self, index: int | slice) -> Message | list[Message]:
+        if isinstance(index, slice):
+            return [self[each] for each in range(len(self))[index]]
+        number, row, column, message = self._found[:, index].tolist()
+        table = self._tables[number]
+        place = table.sheet.place(int(table.sheet_rows[row]), None if column < 0 else column)
+        return located(self._messages[message], place)
+
+    def within(self, table: Table) -> tuple[Indices, Indices]:
+        """The rows of this table's problems, and the index of each problem."""
+        indices = np.flatnonzero(self._found[0] == self._tables.index(table))
+        return self._found[1, indices].astype(np.intp), indices
+
+
+class Blame:
+    """Which problems keep which results from being calculated."""
+
+    def __init__(self, problems: Problems, results: int, pairs: Iterable[tuple[Indices, Indices]]) -> None:
+        """A pair holds results and, for each, the index of a problem. The result −1 is none."""
+        self._problems, base = problems, max(len(problems), 1)
+        keys = np.unique(np.concatenate([(result * base + problem)[result >= 0] for result, problem in pairs]))
+        self._indices = keys % base
+        self._starts = np.searchsorted(keys // base, np.arange(results + 1))
+        self.refused: Flags = np.diff(self._starts) > 0
+
+    def of(self, result: int, at_most: int | None = None) -> list[Message]:
+        indices = self._indices[self._starts[result] : self._starts[result + 1]]
+        quoted = [self._problems[index] for index in indices[:at_most].tolist()]
+        return quoted if len(quoted) == len(indices) else [*quoted, MORE.at(count=len(indices) - len(quoted))]
+
+    def texts(self, language: str) -> list[str]:
+        """For the column ``error``."""
+        texts = [""] * len(self.refused)
+        for result in np.flatnonzero(self.refused).tolist():
+            texts[result] = " ".join(problem.text(language) for problem in self.of(result, MAX_QUOTED))
+        return texts
