@@ -26,3 +26,32 @@ def road_k1(vehicles_per_hour: ArrayLike) -> Floats:
     count = np.round(given, _COUNT_DECIMALS)
     sloped = 10 * np.log10(np.clip(count, 31.6, 100.0) / 100)
     return np.where(given > 0, np.where(count < 31.6, -5.0, sloped), np.nan)
+
+
+SENSITIVITY_LEVELS = ("I", "II", "III", "IV")
+LIMITS = ("planning_value", "immission_limit", "alarm_value")
+# Annexes 3 and 4 agree: sensitivity level × limit × period.
+_LIMITS_DB = np.array(
+    [
+        [[50, 40], [55, 45], [65, 60]],
+        [[55, 45], [60, 50], [70, 65]],
+        [[60, 50], [65, 55], [70, 65]],
+        [[65, 55], [70, 60], [75, 70]],
+    ],
+    dtype=float,
+)
+_BUSINESS_ALLOWANCE_DB = np.outer([1, 1, 1, 0], [5.0, 5.0, 0.0])  # Art. 42: not at level IV, not on alarm values
+
+AUDIBILITIES = ("weak", "clear", "strong")
+OCCURRENCES = ("seldom", "occasional", "frequent")
+
+
+def limits_db(sensitivity_level: str, business: bool = False) -> Floats:
+    """The limit values for Lr in dB(A), as LIMITS × PERIODS. ``business`` is for rooms in businesses (Art. 42)."""
+    level = SENSITIVITY_LEVELS.index(sensitivity_level)
+    return _LIMITS_DB[level] + business * _BUSINESS_ALLOWANCE_DB[level, :, None]
+
+
+def shunting_k2(audibility: str, occurrence: str) -> float:
+    """K2 in dB after Annex 4, from how audible and how frequent impulses, tones and squeal are."""
+    return 2.0 * (AUDIBILITIES.index(audibility) + OCCURRENCES.index(occurrence))
