@@ -1,0 +1,97 @@
+"""Puts gathered items together as an input, has the engine check it, and leads each problem back to its cell."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from emission.engine.catalogue import Catalogue
+from emission.engine.fields import MAX_PROBLEMS, REQUIRED, Field, Reading, Record, Rows, Spectrum, join
+from emission.engine.messages import InputError, Message
+from emission.formats.books import problems
+from emission.formats.books.finding import Upload
+from emission.formats.books.gathering import REPORTED, Item
+from emission.formats.books.layout import Keys, is_blank
+from emission.formats.reading import Place, located, place_of
+
+
+class Assembly:
+    """``raw`` is the input as the cells have it."""
+
+    def __init__(self, upload: Upload, spec: Field, item: Item) -> None:
+        self.upload, self.spec = upload, spec
+        self._places: dict[str, Place] = {"": item.place}
+        self._told: set[str] = set()
+        self.raw = self._build(spec, item, (), "")
+
+    def place(self, field: str) -> Place:
+        return next(self._places[path] for path in _upwards(field) if path in self._places)
+
+    def located(self, problem: Message) -> Message:
+        return located(problem, self.place(problem.field))
+
+    def read(self, catalogue: Catalogue, *, across_fields: bool = True) -> tuple[Any, list[Message]]:
+        """The input in its normal form, which means nothing if there are problems."""
+        data, reading = None, Reading(catalogue)
+        with suppress(InputError):  # it has seen enough problems
+            data = (self.spec if across_fields else _without_checks(self.spec)).read(self.raw, "", reading)
+        return data, reading.problems
+
+    def report(self, found: list[Message]) -> None:
+        """Leaves out what only follows from a problem that has been told."""
+        fresh = [problem for problem in found if self._told.isdisjoint(_upwards(problem.field))]
+        self.upload.problems += map(self.located, fresh)
+
+    def _build(self, spec: Field, item: Item, keys: Keys, path: str) -> Any:
+        if keys in item.places:
+            self._places[path] = item.places[keys]
+        value = item.values.get(keys)
+        if isinstance(value, Message):
+            self._told.add(path)
+            if value is not REPORTED:
+                self.upload.problems.append(self.located(value.at(path)))
+            return None
+        if isinstance(spec, Record):
+            value = {key: self._build(child, item, (*keys, key), join(path, key)) for key, child in spec.fields.items()}
+        elif isinstance(spec, Spectrum):
+            bands = map(str, range(len(spec.axis)))
+            value = [self._build(spec.value, item, (*keys, band), join(path, band)) for band in bands]
+        elif isinstance(spec, Rows):
+            value = []
+            for index, row in enumerate(item.rows.get(keys, ())):
+                self._places[join(path, index)] = row.place
+                value.append(self._build(spec.item, row, (), join(path, index)))
+        else:
+            return value
+        if not is_blank(value) or (isinstance(spec, Rows) and value):
+            if keys in item.markers:
+                self.upload.refuse(problems.NOT_EMPTY, item.markers[keys])
+            return value
+        if isinstance(spec, Spectrum) and spec.value.default is REQUIRED:
+            return None  # one message for an empty column, not one for each band
+        return value if keys in item.markers or spec.default is REQUIRED else None
+
+
+def raise_problems(upload: Upload) -> None:
+    """In the order of the file, so that they can be worked through from top to bottom."""
+    order = {sheet.name: index for index, (sheet, _) in enumerate(upload.sheets)}
+
+    def position(problem: Message) -> tuple[int, int, int]:
+        place = place_of(problem) or Place("")
+        return order.get(place.sheet, -1), place.row or 0, place.column or 0
+
+    if upload.problems:
+        raise InputError(sorted(upload.problems, key=position)[:MAX_PROBLEMS])
+
+
+def _upwards(path: str) -> Iterator[str]:
+    while path:
+        yield path
+        path = path.rpartition(".")[0]
+    yield ""
+
+
+def _without_checks(spec: Field) -> Field:
+    if isinstance(spec, Record):
+        return replace(spec, fields={key: _without_checks(child) for key, child in spec.fields.items()}, check=None)
+    return replace(spec, item=_without_checks(spec.item)) if isinstance(spec, Rows) else spec

@@ -1,0 +1,102 @@
+"""The workbook of saved settings: the input, its results, and the own templates that it uses."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from uuid import uuid4
+
+from emission.engine.catalogue import OWN_PREFIX, Catalogue, Entry, Kind
+from emission.engine.fields import Data, Record, used_entries
+from emission.engine.kinds import KINDS
+from emission.engine.messages import InputError, Message, shown
+from emission.engine.typed import fold
+from emission.formats.books import problems
+from emission.formats.books.assembly import Assembly, raise_problems
+from emission.formats.books.canvas import Canvas
+from emission.formats.books.finding import Upload, book_label
+from emission.formats.books.gathering import Item, gather_form, gather_table
+from emission.formats.books.layout import Label, Level, form_level
+from emission.formats.books.results import write_results
+from emission.formats.books.tags import Tag
+from emission.formats.books.templates import NAMES, given_names, template_spec, with_names
+from emission.formats.books.writing import Writer
+from emission.formats.reading import Place
+from emission.formats.tables import Table
+from emission.language import N_
+
+MAX_CARRIED = 1000
+TOO_MANY = Message(
+    "too_many", N_("The workbook holds more than {maximum} templates; remove those that it does not use.")
+)
+
+
+@dataclass(frozen=True)
+class Settings:
+    calculator_id: str
+    data: Data
+    carried: list[Entry]  # the workbook's templates that ``data`` uses, under new ids
+
+
+@cache
+def carried_level(kind: Kind) -> Level:
+    return Level(f"own/{kind.id}", Label(("book.own", f"kind.{kind.id}")), template_spec(kind))
+
+
+def write_settings(
+    calculator_id: str, spec: Record, data: Data, catalogue: Catalogue, language: str, tables: Sequence[Table]
+) -> bytes:
+    """``data`` is in its normal form, as ``spec.parse`` gives it."""
+    canvas = Canvas(Tag("settings", calculator_id), language)
+    writer = Writer(canvas, catalogue)
+    writer.form(form_level(spec, "book.inputs"), data, book_label("settings", calculator_id).text(language))
+    write_results(canvas, tables)
+    own = [entry for entry in used_entries(spec, data, catalogue) if entry.own]
+    for kind in KINDS.values():
+        if carried := [(None, with_names(entry, language)) for entry in own if entry.kind == kind.id]:
+            writer.table(carried_level(kind), carried)
+    return canvas.finish()
+
+
+def read_settings(content: bytes, filename: str, specs: Mapping[str, Record], catalogue: Catalogue) -> Settings:
+    """A name means the workbook's own template first, and only then one of ``catalogue``. Raises ``InputError``."""
+    upload = Upload(content, filename, "settings", specs)
+    spec = specs[upload.tag.kind]
+    settings = Assembly(upload, spec, gather_form(upload, form_level(spec, "book.inputs")))
+    carried = _carried(upload)
+    catalogue = Catalogue([*catalogue.own, *carried])
+
+    # Rules across fields look into the entries that are named, so they wait until those are known to be sound.
+    sound = True
+    for across_fields in (False, True):
+        for assembly, data in carried.values() if sound else ():
+            values, found = assembly.read(catalogue, across_fields=across_fields)
+            assembly.report(found)
+            sound = sound and not found
+            data.update({key: value for key, value in (values or {}).items() if key not in NAMES})
+    result, found = settings.read(catalogue, across_fields=sound)
+    settings.report(found)
+    raise_problems(upload)
+    return Settings(
+        upload.tag.kind, result, [entry for entry in used_entries(spec, result, catalogue) if entry in carried]
+    )
+
+
+def _carried(upload: Upload) -> dict[Entry, tuple[Assembly, Data]]:
+    """An entry for each of the workbook's templates. Its data are filled in once all can be named."""
+    carried: dict[Entry, tuple[Assembly, Data]] = {}
+    for kind in KINDS.values():
+        level, holder, taken = carried_level(kind), Item(Place("")), set[str]()
+        if upload.candidates(level.id, level.label):
+            gather_table(upload, level, {None: holder})
+        if len(carried) + len(holder.rows.get((), ())) > MAX_CARRIED:
+            raise InputError(TOO_MANY.at(maximum=MAX_CARRIED))
+        for item in holder.rows.get((), ()):
+            assembly, data = Assembly(upload, level.item, item), Data()
+            names = {key: " ".join(name.split()) for key, name in given_names(assembly.raw).items()}
+            assembly.report(
+                [problems.REPEATED.at(key, name=shown(name)) for key, name in names.items() if fold(name) in taken]
+            )
+            taken |= set(map(fold, names.values()))
+            short_name, display_name = (names.get(key, "") for key in NAMES)
+            carried[Entry(kind.id, OWN_PREFIX + uuid4().hex, short_name, {"en": display_name}, data)] = assembly, data
+    return carried
