@@ -1,7 +1,7 @@
 """A value that we compute, beside the one that it should equal."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from emission.engine.messages import Message
 
@@ -39,3 +39,19 @@ class Check:
         if not abs(self.deviation - self.known_deviation) <= self.tolerance + 1e-9:
             return "failed"
         return "known_difference" if self.reason else "ok"
+
+    def as_dict(self, language: str = "en") -> dict[str, Any]:
+        return {
+            "label": self.label if isinstance(self.label, str) else self.label.text(language),
+            "source": self.source,
+            "evidence": self.evidence,
+            "cells": int(self.cells),
+            "expected": float(self.expected),
+            "computed": float(self.computed),
+            "deviation": self.deviation,
+            "known_deviation": float(self.known_deviation),
+            "tolerance": float(self.tolerance),
+            "unit": self.unit,
+            "status": self.status,
+            "reason": self.reason and self.reason.text(language),
+        }

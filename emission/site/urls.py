@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 from django.views.generic import TemplateView
 from django.views.i18n import JavaScriptCatalog
 from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiYamlRenderer
@@ -14,7 +14,7 @@ from emission.site import views
 schema = SpectacularAPIView.as_view(
     renderer_classes=[OpenApiJsonRenderer, OpenApiYamlRenderer], content_negotiation_class=DefaultContentNegotiation
 )
-api = [
+api: list[URLPattern | URLResolver] = [
     path("schema/", schema, name="schema"),
     path("docs/", TemplateView.as_view(template_name="site/api_docs.html"), name="docs"),
     *calculations.api_urlpatterns,

@@ -45,21 +45,22 @@ def section_result(data: Data, catalogue: Catalogue) -> dict[str, Any]:
             "uncertainty": str(labels[index]) if line_power.any() else None,
             "spectra": {"leq": spectrum_table(exposure), "lwa": spectrum_table(line_power)},
         }
-    warnings, estimates = _notices(data, network, catalogue)
+    warnings, estimates = section_notices(data, network, catalogue)
     if np.isfinite(rated["margin"]).any():
         warnings.append(notices.MARGIN)
     return result | {
         "frequencies_hz": FREQUENCIES.bands,
         "heights_m": HEIGHTS_M,
-        "trains": _trains(data, network, levels),
+        **_breakdown(data, network, levels),
         "warnings": warnings,
         "estimates": estimates,
     }
 
 
-def _trains(data: Data, network: Network, levels: NetworkLevels) -> list[dict[str, Any]]:
+def _breakdown(data: Data, network: Network, levels: NetworkLevels) -> dict[str, Any]:
+    """The levels of each train with its vehicle rows, and of each series over all trains."""
     assert levels.row_power is not None
-    vehicles, train, trains = network.vehicles, network.composition_of_row(), len(network.section)
+    vehicles, train, train_count = network.vehicles, network.composition_of_row(), len(network.section)
     count = network.count * np.array([each["active"] for each in data["trains"]], dtype=bool)[train]
     class_db = np.maximum(uncertainty.series_sigma_db(vehicles.series), uncertainty.floor_sigma_db(network.tracks))
     estimated, total = network.tracks.estimated()[0], levels.sections.at_microphone[0]
@@ -80,6 +81,12 @@ def _trains(data: Data, network: Network, levels: NetworkLevels) -> list[dict[st
 
     flow = count[:, None] * (network.trains / lsv.PERIOD_HOURS * microphone.per_metre_factor(network.speed_kmh))[train]
     exposure = levels.row_power * microphone.LINE_TO_MICROPHONE * flow[:, :, None]
+    leq, leq_squares = exposure.sum(axis=2), uncertainty.squares(class_db[:, None], exposure)
+    kinds, kind = vehicles.series.entries, vehicles.series.codes
+    series = _records(
+        id=[entry.id for entry in kinds],
+        **by_period(sum_by(kind, leq, len(kinds)), sum_by(kind, leq_squares, len(kinds))),
+    )
 
     # Pass-by levels are those at the day's speed.
     power = levels.row_power[:, 0]
@@ -89,17 +96,17 @@ def _trains(data: Data, network: Network, levels: NetworkLevels) -> list[dict[st
         length_m=vehicles.length_m,
         axles=vehicles.axles.astype(int),
         **with_uncertainty("lpaeq_tp", pass_by, pass_by_squares),
-        **by_period(exposure.sum(axis=2), uncertainty.squares(class_db[:, None], exposure)),
+        **by_period(leq, leq_squares),
     )
 
     # The webtool weights its vehicles' levels by length. A microphone reads the whole train as one line source.
-    length_m = sum_by(train, network.count * vehicles.length_m, trains)
+    length_m = sum_by(train, network.count * vehicles.length_m, train_count)
     some_length_m = np.where(length_m > 0, length_m, 1.0)
     weight = count * vehicles.length_m / some_length_m[train]
-    mean = sum_by(train, pass_by * weight, trains)
-    mean_squares = sum_by(train, uncertainty.scaled(pass_by_squares, weight), trains)
-    whole = sum_by(train, power * count[:, None], trains) * microphone.pass_by_factor(some_length_m)
-    return _records(
+    mean = sum_by(train, pass_by * weight, train_count)
+    mean_squares = sum_by(train, uncertainty.scaled(pass_by_squares, weight), train_count)
+    whole = sum_by(train, power * count[:, None], train_count) * microphone.pass_by_factor(some_length_m)
+    trains = _records(
         name=[each["name"] for each in data["trains"]],
         length_m=length_m,
         **with_uncertainty("lpaeq_tp", mean, mean_squares),
@@ -107,6 +114,7 @@ def _trains(data: Data, network: Network, levels: NetworkLevels) -> list[dict[st
         **by_period(levels.runs.at_microphone, levels.runs.squares),
         vehicles=[rows[start:end] for start, end in pairwise(network.first_row)],
     )
+    return {"trains": trains, "series": series}
 
 
 def _records(**columns: Any) -> list[dict[str, Any]]:
@@ -114,7 +122,7 @@ def _records(**columns: Any) -> list[dict[str, Any]]:
     return [dict(zip(columns, values, strict=True)) for values in zip(*lists, strict=True)]
 
 
-def _notices(data: Data, network: Network, catalogue: Catalogue) -> tuple[list[Message], list[Message]]:
+def section_notices(data: Data, network: Network, catalogue: Catalogue) -> tuple[list[Message], list[Message]]:
     """Warnings and estimates, each once, and only for what is switched on."""
     [track], [bridge], vehicles = network.tracks.track.entries, network.tracks.bridge.entries, network.vehicles
     warnings = {message.code: message for message in notices.track_warnings(data["switch"], bridge)}

@@ -1,0 +1,105 @@
+"""Comparisons and reports, of saved settings or of any input."""
+
+from uuid import UUID
+
+from django.http import Http404
+from django.utils.translation import gettext
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from emission.calculations import reports
+from emission.calculations.api.saved import CALCULATOR, INPUT_NOTE, CalculatorInput, own_settings
+from emission.calculations.calculators import CALCULATORS
+from emission.calculations.models import MAX_NAME_LENGTH
+from emission.catalogue.lookup import catalogue_for
+from emission.engine.fields import Data, Reading, Record, Rows, Text
+from emission.engine.messages import InputError, Message
+from emission.formats.json_schema import MESSAGE
+from emission.language import N_
+from emission.site.api import signed_in
+from emission.site.openapi import array, obj, operation
+
+MAX_VARIANTS = 4
+
+ONE_OF_TWO = Message("missing", N_("Give either the id of saved settings or an input."))
+OTHER_CALCULATOR = Message(
+    "other_calculator", N_("“{name}” belongs to another calculator; choose settings of one kind.")
+)
+
+
+def _check_variant(variant: Data, path: str, reading: Reading) -> None:
+    if (variant["saved"] is None) == (variant["input"] is None):
+        reading.refuse(ONE_OF_TWO, path)
+
+
+_VARIANT = Record(
+    {
+        "saved": Text(40, default=None, note=N_("The id of saved settings.")),
+        "input": CalculatorInput(default=None, note=INPUT_NOTE),
+        "name": Text(MAX_NAME_LENGTH, default=""),
+    },
+    _check_variant,
+)
+_REPORT = Record({"calculator": CALCULATOR, "variants": Rows(_VARIANT, MAX_VARIANTS, 1)})
+_COMPARE = Record({"calculator": CALCULATOR, "variants": Rows(_VARIANT, MAX_VARIANTS, 2)})
+
+_NOTICES = {"warnings": array(MESSAGE), "estimates": array(MESSAGE)}
+_CHART = obj(
+    x_title="string",
+    y_title="string",
+    bands="array?",
+    lines=array(obj(name="string", x=array("number?"), y=array("number?"))),
+)
+_TABLES = array(
+    obj(title="string", columns=array(obj(title="string", unit="string", decimals="integer?")), rows="array")
+)
+_COMPARISON = obj(
+    variants=array(obj(name="string", model="string", edition="string", **_NOTICES)),
+    levels=array(obj(key="string", label="string", unit="string", values=array("number?"), changes=array("number?"))),
+    differences=array(obj(label="string", values=array("string?"))),
+    chart=_CHART,
+)
+_PART = obj(
+    name="string",
+    charts=array(_CHART),
+    **dict.fromkeys(("metadata", "inputs", "results", "basis", "own_templates"), _TABLES),
+    **_NOTICES,
+)
+_CONTENT = obj(
+    title="string",
+    created="string",
+    comparison=_COMPARISON | {"type": ["object", "null"]},
+    parts=array(_PART),
+    caveats=array(MESSAGE),
+)
+
+
+def _variants(request: Request, spec: Record) -> list[reports.Named]:
+    body, catalogue = spec.parse(request.data), catalogue_for(signed_in(request))
+    calculator, variants = CALCULATORS[body["calculator"]], []
+    for position, variant in enumerate(body["variants"]):
+        name, data = variant["name"], variant["input"]
+        if variant["saved"]:
+            try:
+                saved = own_settings(request, UUID(variant["saved"]))
+            except ValueError:
+                raise Http404 from None
+            if saved.calculator != calculator.id:
+                raise InputError(OTHER_CALCULATOR.at(f"variants.{position}.saved", name=saved.name))
+            name, data = name or saved.name, saved.input
+        outcome = calculator.run(data, catalogue, f"variants.{position}.input")
+        variants.append((name or gettext("Current input"), outcome))
+    return variants
+
+
+class Compare(APIView):
+    @operation("compare", "Two to four variants side by side", takes=_COMPARE, gives=_COMPARISON)
+    def post(self, request: Request) -> Response:
+        return Response(reports.comparison(_variants(request, _COMPARE)))
+
+
+class Report(APIView):
+    @operation("report", "The content of the report on one variant, or on a comparison", takes=_REPORT, gives=_CONTENT)
+    def post(self, request: Request) -> Response:
+        return Response(reports.report(_variants(request, _REPORT)))

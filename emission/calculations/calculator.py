@@ -1,0 +1,88 @@
+"""What a calculator must supply to get its page, API route, saved settings, workbook, report and comparison."""
+
+import hashlib
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.urls import URLPattern
+from django.utils.translation import gettext
+
+from emission.engine.catalogue import Catalogue, Entry
+from emission.engine.fields import Data, Record, used_entries
+from emission.engine.messages import Message
+from emission.formats import strict_json
+from emission.formats.tables import Table
+from emission.site.language import current_language
+
+
+@dataclass(frozen=True)
+class Level:
+    """A headline figure. Saved settings keep it by ``key``, to tell later whether it has changed."""
+
+    key: str
+    label: str
+    value: float | None
+    unit: str = "dB(A)"
+
+
+@dataclass(frozen=True)
+class Calculator:
+    """``levels``, ``tables`` and ``charts`` see plain results (None for no level), and speak the request's language."""
+
+    id: str  # names the page, the API route and the saved settings, for good
+    title: str  # translatable, like the next
+    summary: str
+    spec: Record
+    calculate: Callable[[Data, Catalogue], Data]  # from parsed input
+    example: Callable[[], Data]
+    levels: Callable[[Data], list[Level]]
+    tables: Callable[["Outcome"], list[Table]]
+    charts: Callable[["Outcome"], list[Data]]  # made by chart(); a comparison overlays the first one's main lines
+    caveats: Sequence[Message] = ()  # what every report must say
+    page_data: Callable[[], Data] = dict  # more for the page's script
+    api_routes: Sequence[URLPattern] = ()  # more routes, under /api/v1/<id>/
+
+    def run(self, data: Any, catalogue: Catalogue, path: str = "") -> "Outcome":
+        parsed = self.spec.parse(data, catalogue, path)
+        return Outcome(self, parsed, self.calculate(parsed, catalogue), catalogue)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    calculator: Calculator
+    input: Data
+    raw: Data  # as the engine gave it
+    catalogue: Catalogue
+
+    @cached_property
+    def result(self) -> Data:
+        return strict_json.to_plain(self.raw, current_language())
+
+    @cached_property
+    def levels(self) -> list[Level]:
+        return self.calculator.levels(self.result)
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        return used_entries(self.calculator.spec, self.input, self.catalogue)
+
+    @cached_property
+    def checksum(self) -> str:
+        """Of all data behind the result: the model's tables, and the own templates that it uses."""
+        own = sorted(json.dumps(entry.data, sort_keys=True) for entry in self.entries if entry.own)
+        model = self.raw["data_checksum"]
+        return hashlib.sha256("".join([model, *own]).encode()).hexdigest() if own else model
+
+
+def chart(x_title: str, y_title: str, lines: list[Data], bands: Sequence[float] | None = None) -> Data:
+    """A line is {"name", "x", "y"}, and "main" if a comparison shows it. ``bands`` makes the axis logarithmic."""
+    return {"x_title": x_title, "y_title": y_title, "bands": bands, "lines": lines}
+
+
+def spectrum_chart(y_title: str, bands: Sequence[float], main: Data, others: Data | None = None) -> Data:
+    """From spectra by name."""
+    lines = [{"name": name, "x": bands, "y": y, "main": name in main} for name, y in (main | (others or {})).items()]
+    return chart(f"{gettext('Frequency')} (Hz)", y_title, lines, bands)

@@ -1,0 +1,143 @@
+"""One sonRAIL track section."""
+
+from django.utils.translation import gettext as _
+
+from emission.calculations.api.calculating import calculation_route
+from emission.calculations.calculator import Calculator, Level, Outcome, spectrum_chart
+from emission.calculations.calculators import sonrail_tables
+from emission.calculations.calculators.sonrail_tables import uncertainty_text
+from emission.engine.fields import Data
+from emission.engine.sonrail import examples, notices
+from emission.engine.sonrail.headroom import HEADROOM, section_headroom
+from emission.engine.sonrail.inputs import SECTION
+from emission.engine.sonrail.kinds import SERIES, TRAIN
+from emission.engine.sonrail.measures import MEASURES, section_measures
+from emission.engine.sonrail.traffic import section_result
+from emission.formats.tables import Cell, Column, Table
+from emission.language import N_
+from emission.site.language import current_language
+
+
+def _example() -> Data:
+    section, language = examples.MANUAL_SECTION, current_language()
+    trains = [train | {"name": TRAIN.builtin[train["train"]].text(language)} for train in section["trains"]]
+    return section | {"trains": trains}
+
+
+def _periods() -> dict[str, str]:
+    return {"day": _("Day"), "night": _("Night")}
+
+
+def _quantities() -> dict[str, Column]:
+    return {
+        "leq": Column("L_eq (7.5 m)", "dB(A)", 1),
+        "k1": Column("K1", "dB", 1),
+        "lr": Column("L_r (7.5 m)", "dB(A)", 1),
+        "lre": Column("L_r,e (1 m)", "dB(A)", 1),
+        "lwa": Column("L_W′A", "dB(A)/m", 1),
+    }
+
+
+def _levels(result: Data) -> list[Level]:
+    columns = _quantities()
+    return [
+        Level(f"{key}_{period}", f"{columns[key].title}, {name}", result[period][key], columns[key].unit)
+        for key in ("lre", "leq", "k1", "lwa")
+        for period, name in _periods().items()
+    ]
+
+
+def _overview(result: Data) -> Table:
+    columns = {"trains": Column(_("Trains")), **_quantities()}
+    if any(result[period]["margin"] is not None for period in _periods()):
+        columns["margin"] = Column(_("Margin (indicative)"), "dB", 1)
+    return Table(
+        _("Result"),
+        [Column(_("Period")), *columns.values(), Column(_("Uncertainty of the emission data"), "dB")],
+        [
+            [name, *(result[period][key] for key in columns), uncertainty_text(result[period])]
+            for period, name in _periods().items()
+        ],
+    )
+
+
+def _contribution(part: Data) -> list[Cell]:
+    by_period = [[part[key]["leq"], part[key]["share_percent"], part[key]["sigma"]] for key in ("day", "night")]
+    return [*by_period[0], *by_period[1], part["lpaeq_tp"]]
+
+
+def _contributions(outcome: Outcome) -> list[Table]:
+    levels = [
+        column
+        for name in _periods().values()
+        for column in (Column(f"L_eq {name}", "dB(A)", 1), Column(_("Share"), "%", 1), Column("s", "dB", 1))
+    ] + [Column("L_pAeq,Tp", "dB(A)", 1)]
+    trains, rows = [], []
+    for number, (given, train) in enumerate(zip(outcome.input["trains"], outcome.result["trains"], strict=True), 1):
+        trains.append(
+            [str(number), train["name"], train["length_m"], *_contribution(train), train["lpaeq_tp_whole_train"]]
+        )
+        for position, (given_row, row) in enumerate(zip(given["vehicles"], train["vehicles"], strict=True), 1):
+            series = outcome.catalogue.get(SERIES, given_row["series"]).text(current_language())
+            rows.append([f"{number}.{position}", series, row["length_m"], row["axles"], *_contribution(row)])
+    number_column, length = Column(_("No.")), Column(_("Length"), "m", 1)
+    whole = Column(_("L_pAeq,Tp as one line source"), "dB(A)", 1)
+    return [
+        Table(_("Levels of the trains"), [number_column, Column(_("Train")), length, *levels, whole], trains),
+        Table(
+            _("Levels of the vehicles"), [number_column, Column(_("Series")), length, Column(_("Axles")), *levels], rows
+        ),
+    ]
+
+
+def _tables(outcome: Outcome) -> list[Table]:
+    result = outcome.result
+    spectra = [
+        sonrail_tables.spectrum_table(f"{_('Line power')} L_W′A, {name}", result[period]["spectra"]["lwa"])
+        for period, name in _periods().items()
+        if result[period]["lwa"] is not None
+    ]
+    return [_overview(result), *_contributions(outcome), *spectra]
+
+
+def _charts(outcome: Outcome) -> list[Data]:
+    result = outcome.result
+    totals = {name: result[period]["spectra"]["leq"]["bands"]["total"] for period, name in _periods().items()}
+    return [spectrum_chart("L_eq, 7.5 m (dB(A))", result["frequencies_hz"], totals)]
+
+
+def _with_register() -> Data:
+    return _example() | {"lre_max_day": 60, "lre_max_night": 55}
+
+
+CALCULATOR = Calculator(
+    id="section",
+    title=N_("Section"),
+    summary="The emission of a track section by day and night, after sonRAIL",
+    spec=SECTION,
+    calculate=section_result,
+    example=_example,
+    levels=_levels,
+    tables=_tables,
+    charts=_charts,
+    caveats=[notices.UNCERTAINTY],
+    page_data=sonrail_tables.page_data,
+    api_routes=[
+        calculation_route(
+            "measures/",
+            "section_measures",
+            "The measures that apply to a section, ranked, and the effect of the selected ones together",
+            MEASURES,
+            section_measures,
+            lambda: [{"section": _with_register(), "selected": ["composite_blocks", "night_speed_limit"]}],
+        ),
+        calculation_route(
+            "headroom/",
+            "section_headroom",
+            "How many more trains of one kind fit under a section's fixed emission",
+            HEADROOM,
+            section_headroom,
+            lambda: [{"section": _with_register(), "train": {"train": "s_bahn", "speed_kmh": 100}}],
+        ),
+    ],
+)

@@ -1,0 +1,40 @@
+"""The calculator pages. Each gets its input's description and the user's catalogue, and asks the API for the rest."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext
+from django.views.decorators.http import require_safe
+
+from emission.calculations.calculator import Calculator
+from emission.calculations.calculators import CALCULATORS
+from emission.catalogue.lookup import catalogue_for, summaries
+from emission.formats.describe import describe, referred_kinds
+from emission.site.api import signed_in
+from emission.site.language import current_language
+
+
+@require_safe
+def calculator_page(request: HttpRequest, calculator: Calculator) -> HttpResponse:
+    language, kinds = current_language(), referred_kinds(calculator.spec)
+    data = {
+        "id": calculator.id,
+        "title": gettext(calculator.title),
+        "spec": describe(calculator.spec, language),
+        "kinds": {kind.id: describe(kind.spec, language) for kind in kinds},
+        "catalogue": summaries(catalogue_for(signed_in(request)), kinds, language),
+        "example": calculator.spec.parse(calculator.example()),
+        "caveats": calculator.caveats,
+        **calculator.page_data(),
+    }
+    return render(request, f"calculations/{calculator.id}.html", {"data": data})
+
+
+@require_safe
+def compare_page(request: HttpRequest) -> HttpResponse:
+    data = {"calculators": {calculator.id: gettext(calculator.title) for calculator in CALCULATORS.values()}}
+    return render(request, "calculations/compare.html", {"data": data})
+
+
+@require_safe
+def report_page(request: HttpRequest) -> HttpResponse:
+    return render(request, "calculations/report.html")

@@ -1,0 +1,126 @@
+// What all calculator pages share: the input with its draft, results that follow it, errors and notices.
+import { api, latest } from "../core/api.js";
+import { problemList } from "../core/dialogs.js";
+import { byId, fill, h, pageData } from "../core/dom.js";
+import { Form } from "../core/form.js";
+import { isKept, openReport, readDraft, writeDraft } from "./drafts.js";
+import { showHelp } from "./help.js";
+import { SavedSettings } from "./saved.js";
+import { noticeList } from "./widgets.js";
+
+// A typed "80" and a loaded 80 are the same input, and so are "" and null.
+const fingerprint = (data) =>
+  JSON.stringify(data, (_, value) => (typeof value === "number" ? String(value) : value === "" ? null : value));
+
+export class Calculator {
+  page = pageData();
+  spec = this.page.spec;
+  form = new Form(this.page.catalogue, () => this.changed(), (...what) => showHelp(this.page, ...what));
+  result = null; // null while the input has none
+  #errors = [];
+
+  /** build() makes the fields for this.data; show() shows this.result, which may be null. */
+  start({ build, show }) {
+    Object.assign(this, { build, show });
+    this.request = latest(
+      (data) => api("POST", `${this.page.id}/`, data),
+      (result) => this.#settle(result, []),
+      (error) => this.#settle(null, error.errors),
+    );
+    this.settings = new SavedSettings(this);
+    byId("report").onclick = () => this.#report();
+    byId("compare").onclick = () => location.assign(this.compareUrl());
+    addEventListener("beforeunload", (event) => this.dirty && !isKept(this.page.id, this.#draft) && event.preventDefault());
+    addEventListener("online", () => this.changed());
+
+    const draft = readDraft(this.page.id);
+    // An untouched example is made afresh, in the page's language.
+    if (draft && (draft.saved || draft.baseline !== fingerprint(draft.input))) this.load(draft.input, draft);
+    else this.load(this.page.example);
+    return this.settings.start();
+  }
+
+  /** Replaces the input. It counts as unchanged, unless another baseline is given. */
+  load(input, { saved = null, baseline = fingerprint(input) } = {}) {
+    Object.assign(this, { data: structuredClone(input), saved, baseline, result: null });
+    byId("changes").hidden = true;
+    this.build();
+    this.changed();
+  }
+
+  /** To be called after each edit of this.data that no bound control made. */
+  changed() {
+    byId("results").setAttribute("aria-busy", "true");
+    this.request(this.data);
+    this.#keep();
+  }
+
+  /** Notes that this input is stored as these settings, or, with null, that it is stored no longer. */
+  markSaved(saved, input) {
+    this.saved = saved;
+    if (input !== undefined) this.baseline = input && fingerprint(input);
+    this.#keep();
+  }
+
+  get dirty() {
+    return fingerprint(this.data) !== this.baseline;
+  }
+
+  /** False while a result for newer input is on its way. */
+  get settled() {
+    return !byId("results").hasAttribute("aria-busy");
+  }
+
+  get #draft() {
+    return { input: this.data, saved: this.saved, baseline: this.baseline };
+  }
+
+  #keep() {
+    writeDraft(this.page.id, this.#draft);
+    this.settings.refresh();
+  }
+
+  #settle(result, errors) {
+    this.result = result;
+    this.#errors = errors;
+    byId("results").removeAttribute("aria-busy");
+    this.#showErrors();
+    for (const button of document.querySelectorAll("[data-needs-result]")) button.disabled = !result;
+    fill(byId("notices"), result && noticeList(result));
+    this.show();
+  }
+
+  #showErrors() {
+    const unplaced = this.form.showErrors(this.data, this.#errors);
+    const marked = this.#errors.length > unplaced.length;
+    const named = unplaced.map(({ field, message }) => ({ message: field ? `${field}: ${message}` : message }));
+    const action = (label, onclick) => h("button", { type: "button", class: "quiet", onclick }, label);
+    fill(
+      byId("problems"),
+      marked && h("p", {}, gettext("No result until the marked input is corrected."), " ", action(gettext("Show it"), () => this.#reveal())),
+      named.length > 0 && problemList(named),
+      unplaced.some(({ code }) => ["offline", "server_error"].includes(code)) && action(gettext("Try again"), () => this.changed()),
+    ).hidden = this.#errors.length === 0;
+  }
+
+  #reveal() {
+    const control = document.querySelector("[aria-invalid]");
+    for (let parent = control; parent; parent = parent.parentElement) {
+      if (parent.tagName === "DETAILS") parent.open = true;
+      if (parent.role === "tabpanel") document.querySelector(`[aria-controls="${parent.id}"]`).click();
+      parent.classList.remove("folded");
+    }
+    control?.focus();
+  }
+
+  /** The comparison of the current input with the given saved settings, or else with those that it came from. */
+  compareUrl(savedId) {
+    const variants = savedId ? ["current", savedId] : this.saved && this.dirty ? [this.saved.id, "current"] : ["current"];
+    return `/compare/?${new URLSearchParams([["calculator", this.page.id], ...variants.map((id) => ["variant", id])])}`;
+  }
+
+  #report() {
+    const name = this.saved && !this.dirty ? this.saved.name : "";
+    openReport({ calculator: this.page.id, variants: [{ name, input: this.data }] });
+  }
+}

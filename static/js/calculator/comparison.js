@@ -1,0 +1,45 @@
+// A comparison as the API gives it, for the comparison page and the report.
+import { PALETTE, axis, bandAxis, draw, line } from "../core/chart.js";
+import { fill, h, symbols, table } from "../core/dom.js";
+import { NO_LEVEL, fixed, signed } from "../core/format.js";
+
+const DASHES = ["solid", "dash", "dot"];
+
+export function showComparison(element, { variants, levels, differences, chart }) {
+  const names = variants.map(({ name }) => h("span", {}, name));
+  const letters = variants.map(({ name }) => name[0]);
+  const levelColumns = [
+    { title: gettext("Level") },
+    ...names.map((title) => ({ title, num: true })),
+    ...letters.slice(1).map((letter) => ({ title: `${letter} − A`, unit: "dB", num: true })),
+  ];
+  const levelRows = levels.map(({ label, unit, values, changes }) => [
+    [symbols(label), " ", h("small", {}, unit)],
+    ...values.map((value) => fixed(value)),
+    ...changes.map((change) => h("strong", {}, signed(change))),
+  ]);
+  const inputColumns = [{ title: gettext("Input") }, ...letters.map((title) => ({ title }))];
+  const inputRows = differences.map(({ label, values }) => [label, ...values.map((value) => value ?? NO_LEVEL)]);
+
+  const concerned = new Map(); // a message, and the variants that it is about
+  variants.forEach(({ warnings, estimates }, index) => {
+    for (const { message } of [...warnings, ...estimates]) concerned.set(message, [...(concerned.get(message) ?? []), letters[index]]);
+  });
+  const canvas = h("div", { class: "chart" });
+  fill(
+    element,
+    h("h2", {}, gettext("Levels")),
+    table(gettext("Levels"), levelColumns, levelRows),
+    concerned.size > 0 && h("ul", { class: "hint" }, [...concerned].map(([text, which]) => h("li", {}, `${which.join(", ")}: ${text}`))),
+    canvas,
+    h("h2", {}, gettext("What differs in the input")),
+    inputRows.length ? table(gettext("Input"), inputColumns, inputRows) : h("p", { class: "muted" }, gettext("The inputs are the same.")),
+  );
+
+  const traces = chart.lines.map(({ name, x, y, variant }, index) => {
+    const nth = index - chart.lines.findIndex((other) => other.variant === variant);
+    return line(name, x, y, variant, { color: PALETTE[variant], dash: DASHES[nth % DASHES.length] });
+  });
+  const xaxis = chart.bands ? bandAxis(chart.x_title, chart.bands) : axis(chart.x_title);
+  return draw(canvas, traces, { xaxis, yaxis: axis(chart.y_title, { hoverformat: ".1f" }), showlegend: true });
+}

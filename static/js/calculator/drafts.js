@@ -1,0 +1,34 @@
+// What is on a calculator's page outlives a reload (each tab keeps its own) and the browser (the latest is kept).
+
+const VERSION = 1;
+const key = (name) => `sonrail:${document.body.dataset.user}:${name}`;
+
+function attempt(action) {
+  try {
+    return action();
+  } catch {
+    return null; // storage is switched off, full or holds something else
+  }
+}
+
+export function readDraft(name) {
+  const stored = attempt(() => JSON.parse(sessionStorage.getItem(key(name)) ?? localStorage.getItem(key(name))));
+  return stored?.version === VERSION ? stored.draft : null;
+}
+
+const serialised = (draft) => JSON.stringify({ version: VERSION, draft });
+
+export function writeDraft(name, draft) {
+  const text = serialised(draft);
+  attempt(() => sessionStorage.setItem(key(name), text));
+  attempt(() => localStorage.setItem(key(name), text));
+}
+
+/** Whether this draft would still be there after the tab is closed. */
+export const isKept = (name, draft) => attempt(() => localStorage.getItem(key(name))) === serialised(draft);
+
+/** Opens the report in a new tab, which starts with a copy of this tab's storage. */
+export function openReport(request) {
+  writeDraft("report", request);
+  window.open("/report/");
+}

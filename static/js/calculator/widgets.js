@@ -1,0 +1,93 @@
+// Small parts of a result.
+import { rounded } from "../core/clipboard.js";
+import { byId, h, symbols } from "../core/dom.js";
+import { fixed } from "../core/format.js";
+import { readDraft, writeDraft } from "./drafts.js";
+
+export const PERIODS = { day: gettext("Day"), night: gettext("Night") };
+
+/** A result's warnings, and the estimates that it rests on. */
+export function noticeList({ warnings, estimates }) {
+  const estimate = ({ message }) => h("li", {}, h("span", { class: "tag estimated" }, gettext("Data basis")), symbols(message));
+  const list = h("ul", { class: "notices-list" }, estimates.map(estimate));
+  const summary = h("summary", {}, `${gettext("Estimates and assumptions")}: ${estimates.length}`);
+  return [
+    warnings.map(({ message }) => h("p", { class: "notice warning" }, symbols(message))),
+    estimates.length > 2 ? h("details", { class: "hint" }, summary, list) : estimates.length > 0 && list,
+  ];
+}
+
+export const originLine = (entry) =>
+  h("p", { class: "hint" }, h("span", { class: `tag ${entry.origin}` }, entry.origin_name), " ", entry.source || entry.data.description);
+
+/** A headline number. */
+export const figure = (label, text, unit, colour) =>
+  h("div", { class: "figure" }, symbols(label), h("strong", { class: colour }, text), h("small", {}, unit));
+
+export const shareBar = (percent) =>
+  h("span", { class: "share" }, h("span", { style: `--share: ${percent ?? 0}%` }), h("span", {}, fixed(percent)));
+
+/** Makes the page's tab list work. Returns a function that gives the id of the open panel. */
+export function tabs(onSwitch) {
+  const buttons = [...document.querySelectorAll('#results [role="tab"]')];
+  const panelOf = (button) => button.getAttribute("aria-controls");
+  let current;
+  function select(chosen) {
+    current = panelOf(chosen);
+    for (const button of buttons) {
+      button.setAttribute("aria-selected", button === chosen);
+      button.tabIndex = button === chosen ? 0 : -1;
+      byId(panelOf(button)).hidden = button !== chosen;
+    }
+  }
+  buttons.forEach((button, index) => {
+    button.onclick = () => {
+      select(button);
+      onSwitch();
+    };
+    button.onkeydown = ({ key }) => {
+      const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
+      const next = step && buttons.at((index + step) % buttons.length);
+      next?.focus();
+      next?.click();
+    };
+  });
+  select(buttons[0]);
+  return () => current;
+}
+
+/** A strip of radio buttons that remembers its choice. Returns a function that gives the chosen value. */
+export function segmented(id, onSwitch) {
+  const name = `${location.pathname}${id}`;
+  const chosen = () => byId(id).querySelector(":checked").value;
+  const remembered = readDraft(name);
+  for (const input of byId(id).elements) if (input.value === remembered) input.checked = true;
+  byId(id).onchange = () => {
+    writeDraft(name, chosen());
+    onSwitch();
+  };
+  return chosen;
+}
+
+/** A record's single values as rows for the clipboard. */
+export function inputRows(form, spec, data) {
+  return Object.entries(spec.fields).flatMap(([key, field]) => {
+    const value = data?.[key];
+    if (field.type === "record") return inputRows(form, field, value);
+    if (["version", "rows", "spectrum"].includes(field.type) || value == null || value === "") return [];
+    return [[field.label, inputCell(form, field, value), field.unit]];
+  });
+}
+
+export function inputCell(form, field, value) {
+  if (value == null) return null;
+  if (field.type === "flag") return value ? gettext("yes") : gettext("no");
+  if (field.type === "number") return rounded(Number(String(value).replace(",", ".").replace("−", "-").replace(/[^\d.e+-]/gi, "")), 6);
+  return field.kind ? form.entry(field.kind, value)?.display_name : (field.options?.find(([id]) => id === value)?.[1] ?? value);
+}
+
+/** What must travel with copied levels. */
+export const basisRows = (result, caveats) => [
+  [gettext("Model"), `${result.model}, ${result.edition}`],
+  ...[...result.estimates, ...result.warnings, ...caveats].map(({ message }) => [gettext("Note"), message]),
+];

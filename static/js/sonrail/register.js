@@ -1,0 +1,94 @@
+// The margin to the noise register, by sonRAIL and by SEMIBEL, and how many more trains fit under it.
+import { PERIODS, noticeList } from "../calculator/widgets.js";
+import { api, latest } from "../core/api.js";
+import { byId, fill, h, symbols, table } from "../core/dom.js";
+import { Form, entryName, setOptions } from "../core/form.js";
+import { fixed, signed } from "../core/format.js";
+
+const periods = Object.keys(PERIODS);
+const columns = [{}, ...Object.values(PERIODS).map((title) => ({ title, num: true }))];
+const row = (label, unit, cell) => [[symbols(label), " ", h("small", {}, unit)], ...periods.map(cell)];
+
+export class RegisterPanel {
+  #form = new Form({}, () => this.show());
+  #answer = h("div", { class: "stack tight" });
+  #request = latest(
+    (body) => api("POST", "section/headroom/", body),
+    (answer) => this.#showHeadroom(answer),
+    (error) => this.#showHeadroom(null, error.errors),
+  );
+
+  constructor(calculator) {
+    this.calculator = calculator;
+  }
+
+  build() {
+    const { form, data, spec } = this.calculator;
+    fill(byId("register-fields"), periods.map((key) => form.field(data, `lre_max_${key}`, spec.fields[`lre_max_${key}`])));
+    this.extra = { kind: null, speed_kmh: null };
+    fill(
+      byId("headroom"),
+      h("h3", {}, gettext("How many more trains fit?")),
+      h(
+        "div",
+        { class: "fields" },
+        this.#form.field(this.extra, "kind", { label: gettext("Train"), required: true }, { options: [], changed: () => this.#form.set(this.extra, "speed_kmh", null) }),
+        this.#form.field(this.extra, "speed_kmh", spec.fields.trains.item.fields.speed_kmh),
+      ),
+      this.#answer,
+    );
+  }
+
+  /** The section's own trains, then the train types, as [id, label, input]. */
+  #kinds() {
+    const { data, page } = this.calculator;
+    const own = data.trains.map(({ name, vehicles, speed_kmh, speed_night_kmh }, index) => [
+      `#${index}`,
+      `${index + 1}. ${name ?? ""}`,
+      { vehicles, speed_kmh, speed_night_kmh },
+    ]);
+    return [...own, ...page.catalogue.train.map((type) => [type.id, entryName(type), { train: type.id, speed_kmh: type.data.speed_kmh ?? 80 }])];
+  }
+
+  show() {
+    const { data, result } = this.calculator;
+    this.#showMargins(result);
+    const kinds = this.#kinds();
+    const [id, , train] = kinds.find(([id]) => id === this.extra.kind) ?? kinds[0];
+    setOptions(this.#form.controlOf(this.extra, "kind"), kinds, id);
+    this.#form.controlOf(this.extra, "speed_kmh").placeholder = train.speed_kmh ?? "";
+    const speed = this.extra.speed_kmh && { speed_kmh: this.extra.speed_kmh, speed_night_kmh: null };
+    if (result && !data.switch && (data.lre_max_day || data.lre_max_night)) return this.#request({ section: data, train: { ...train, ...speed } });
+    this.#request.cancel();
+    const hint = data.switch ? gettext("A switch gets no margin to the register.") : gettext("Enter the fixed emission from the noise register above.");
+    fill(this.#answer, h("p", { class: "hint" }, hint));
+  }
+
+  #showMargins(result) {
+    const models = [["sonRAIL", result], ["SEMIBEL", result?.semibel]];
+    const cell = (model, what, show) => (key) => h("span", { id: `${model[0].toLowerCase()}-${what}-${key}` }, show(model[1]?.[key]?.[what]));
+    const rows = [
+      ...models.map((model) => row(`L_r,e ${model[0]}`, "dB(A)", cell(model, "lre", fixed))),
+      ...models.map((model) => row(`${gettext("Margin (indicative)")} ${model[0]}`, "dB", cell(model, "margin", signed))),
+    ];
+    fill(
+      byId("semibel"),
+      table(gettext("Register"), columns, rows),
+      h("p", { class: "hint" }, gettext("A positive margin means that the level stays below the fixed emission.")),
+      result?.semibel && noticeList(result.semibel),
+    );
+  }
+
+  #showHeadroom(answer, errors = []) {
+    this.#form.showErrors({ train: this.extra }, errors);
+    const rows = [
+      row(gettext("More trains"), "", (key) => h("strong", { id: `more-trains-${key}` }, fixed(answer?.[key].more_trains, 0))),
+      row(gettext("K1 with them"), "dB", (key) => fixed(answer?.[key].k1)),
+      row(gettext("L_r,e with them"), "dB(A)", (key) => fixed(answer?.[key].lre)),
+    ];
+    // What the section's own result says already is not said again.
+    const { warnings = [], estimates = [] } = this.calculator.result ?? {};
+    const fresh = (messages) => messages.filter(({ message }) => ![...warnings, ...estimates].some((known) => known.message === message));
+    fill(this.#answer, table(gettext("More trains"), columns, rows), answer && noticeList({ warnings: fresh(answer.warnings), estimates: fresh(answer.estimates) }));
+  }
+}

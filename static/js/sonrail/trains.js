@@ -1,0 +1,184 @@
+// The list of trains and their vehicle rows. Edits change only the rows concerned, so a long list stays fluid.
+import { byId, fill, h, icon, iconButton, symbols } from "../core/dom.js";
+import { NO_LEVEL, fixed, format } from "../core/format.js";
+import { seriesChoice } from "./fields.js";
+import { UNCERTAINTY, colourOf } from "./spectra.js";
+
+const LEVELS = [`L_eq ${gettext("Day")}`, `L_eq ${gettext("Night")}`, "L_pAeq,Tp"];
+const UNFOLDED_TRAINS = 8; // a longer list opens as an overview
+
+export class TrainList {
+  #views = new WeakMap(); // a train or a vehicle row → its elements
+
+  constructor(calculator) {
+    this.calculator = calculator;
+    this.form = calculator.form;
+    this.trainSpec = calculator.spec.fields.trains.item.fields;
+    this.rowSpec = this.trainSpec.vehicles.item.fields;
+  }
+
+  build() {
+    const { trains } = this.calculator.data;
+    const head = (title, unit) => h("span", {}, symbols(title), h("small", {}, unit));
+    fill(
+      byId("trains"),
+      h(
+        "div",
+        { class: "line head", "aria-hidden": "true" },
+        h("span"),
+        h("span", { class: "name left" }, gettext("Train")),
+        [gettext("Day"), gettext("Night")].map((period) => head(period, gettext("Trains"))),
+        head("v", "km/h"),
+        head(`v ${gettext("Night")}`, "km/h"),
+        LEVELS.map((title) => head(title, "dB(A)")),
+      ),
+      trains.map((train) => this.#train(train, trains.length > UNFOLDED_TRAINS)),
+    );
+  }
+
+  add(type) {
+    const train = {
+      active: true,
+      name: type.display_name.slice(0, 200),
+      train: type.id,
+      service: type.data.service,
+      trains_day: 1,
+      trains_night: 1,
+      speed_kmh: type.data.speed_kmh ?? 80,
+      speed_night_kmh: null,
+      vehicles: type.data.vehicles.map((row) => ({ active: true, ...row })),
+    };
+    this.calculator.data.trains.push(train);
+    byId("trains").append(this.#train(train));
+    this.form.controlOf(train, "trains_day").focus();
+    this.form.controlOf(train, "trains_day").select();
+    this.calculator.changed();
+  }
+
+  #number(object, key, spec, options) {
+    const label = spec[key].unit ? `${spec[key].label} (${spec[key].unit})` : spec[key].label;
+    const control = this.form.control(object, key, spec[key], { label, ...options });
+    return h("label", { class: "cell", title: label }, h("span", { "aria-hidden": "true" }, spec[key].label), control);
+  }
+
+  /** A line with what trains and rows share: the switch, the three levels, and cloning and removing. */
+  #line(list, item, spec, content, { element, make, cloneLabel, removeLabel, afterRemoval }) {
+    const outputs = LEVELS.map((label) => h("output", { "data-label": label.replace("_", ""), "aria-live": "off" }));
+    const switched = (active) => element().classList.toggle("off", !active);
+    const clone = () => {
+      const copy = structuredClone(item);
+      list.splice(list.indexOf(item) + 1, 0, copy);
+      element().after(make(copy));
+      this.calculator.changed();
+    };
+    const remove = () => {
+      list.splice(list.indexOf(item), 1);
+      const next = element().nextElementSibling?.querySelector("input") ?? afterRemoval();
+      element().remove();
+      next.focus();
+      this.calculator.changed();
+    };
+    const tools = h("span", { class: "tools" }, iconButton("clone", cloneLabel, clone), iconButton("remove", removeLabel, remove));
+    const active = this.form.control(item, "active", spec.active, { changed: switched });
+    this.#views.set(item, { outputs });
+    return h("div", { class: "line", "data-errors": true }, active, content, outputs, tools);
+  }
+
+  #train(train, folded = false) {
+    const spec = this.trainSpec;
+    const fold = iconButton("fold", gettext("Show or hide the vehicles"), () => {
+      fold.setAttribute("aria-expanded", !element.classList.toggle("folded"));
+    });
+    fold.setAttribute("aria-expanded", !folded);
+    const followDay = (speed) => (this.form.controlOf(train, "speed_night_kmh").placeholder = speed ?? "");
+    const content = [
+      h("span", { class: "name" }, fold, this.form.control(train, "name", spec.name)),
+      this.#number(train, "trains_day", spec),
+      this.#number(train, "trains_night", spec),
+      this.#number(train, "speed_kmh", spec, { changed: followDay }),
+      this.#number(train, "speed_night_kmh", spec, { empty: train.speed_kmh }),
+    ];
+    const line = this.#line(this.calculator.data.trains, train, spec, content, {
+      element: () => element,
+      make: (copy) => this.#train(copy),
+      cloneLabel: gettext("Clone the train"),
+      removeLabel: gettext("Remove the train"),
+      afterRemoval: () => byId("add-train"),
+    });
+
+    const addRow = () => {
+      const row = { active: true, series: train.vehicles.at(-1)?.series ?? "Re460", count: 1, flats_percent: 0, length_m: null, axles: null };
+      train.vehicles.push(row);
+      rows.append(this.#row(train, row, add));
+      this.form.controlOf(row, "series").focus();
+      this.calculator.changed();
+    };
+    const add = h("button", { type: "button", class: "quiet no-print", onclick: addRow }, icon("add"), gettext("Add vehicle"));
+    const heads = [this.rowSpec.count.label, `${gettext("Flats")} %`, `${this.rowSpec.length_m.label} m`, this.rowSpec.axles.label];
+    const rows = h(
+      "div",
+      { class: "rows" },
+      h("div", { class: "line head", "aria-hidden": "true" }, h("span"), h("span", { class: "name left" }, this.rowSpec.series.label), heads.map((title) => h("span", {}, title))),
+      train.vehicles.map((row) => this.#row(train, row, add)),
+    );
+    const facts = h("span", { class: "hint end" });
+    this.#views.get(train).facts = facts;
+    const element = h("div", { class: "train", role: "group", "aria-label": train.name || gettext("Train") }, line, rows, h("div", { class: "row summary" }, add, facts));
+    element.classList.toggle("folded", folded);
+    element.classList.toggle("off", !train.active);
+    return element;
+  }
+
+  #row(train, row, addButton) {
+    const spec = this.rowSpec;
+    const size = ["length_m", "axles"];
+    const takeSize = (series) => {
+      for (const key of size) {
+        this.form.set(row, key, null);
+        this.form.controlOf(row, key).placeholder = series?.data[key] ?? "";
+      }
+    };
+    const content = [
+      seriesChoice(this.calculator, row, spec.series, this.form.control.bind(this.form), takeSize),
+      this.#number(row, "count", spec),
+      this.#number(row, "flats_percent", spec),
+      size.map((key) => this.#number(row, key, spec, { empty: this.form.entry("series", row.series)?.data[key] })),
+    ];
+    const line = this.#line(train.vehicles, row, spec, content, {
+      element: () => line,
+      make: (copy) => this.#row(train, copy, addButton),
+      cloneLabel: gettext("Clone the vehicle row"),
+      removeLabel: gettext("Remove the vehicle row"),
+      afterRemoval: () => addButton,
+    });
+    line.classList.toggle("off", !row.active);
+    return line;
+  }
+
+  show() {
+    const { data, result } = this.calculator;
+    data.trains.forEach((train, index) => {
+      const levels = result?.trains[index];
+      this.#showLevels(train, levels);
+      train.vehicles.forEach((row, position) => this.#showLevels(row, levels?.vehicles[position]));
+      const values = { length: fixed(levels?.length_m), level: fixed(levels?.lpaeq_tp_whole_train) };
+      const type = this.form.entry("train", train.train)?.display_name;
+      const facts = format(gettext("length {length} m · pass-by as one line source {level} dB(A)"), values);
+      const text = type && type !== train.name ? `${type} · ${facts}` : facts;
+      const element = this.#views.get(train).facts;
+      if (element.textContent !== text) element.textContent = text;
+    });
+  }
+
+  #showLevels(item, levels) {
+    const parts = [levels?.day, levels?.night, levels && { ...levels, leq: levels.lpaeq_tp }];
+    this.#views.get(item).outputs.forEach((output, index) => {
+      const { leq, sigma, uncertainty } = parts[index] ?? {};
+      const [level, spread] = leq == null ? [NO_LEVEL, ""] : [fixed(leq), `s ${sigma === null ? "?" : fixed(sigma)}`];
+      const state = `${level} ${spread} ${uncertainty}`;
+      if (output.state === state) return;
+      const title = uncertainty ? `${gettext("Uncertainty of the emission data")}: ${UNCERTAINTY[uncertainty]}` : "";
+      Object.assign(fill(output, h("span", {}, level), h("small", {}, spread)), { state, title, className: colourOf(uncertainty) ?? "" });
+    });
+  }
+}
