@@ -1,0 +1,34 @@
+"""The CNOSSOS-EU railway source: Directive (EU) 2015/996, Annex II, section 2.3, as corrected in 2018.
+
+This is not the edition in force. The equations are checked against the Commission's reference module; the rule for
+slow trains is known to us at second hand only. One misprint in the traction table is corrected.
+
+    >>> from emission.engine import cnossos
+    >>> levels = cnossos.vehicles(
+    ...     edition="2018", track_transfer="monoblock_medium", rail_roughness="average_network", vehicle_type="a",
+    ...     axles=4, wheel_roughness="cast_iron", contact_filter="load_100kn_wheel_920mm",
+    ...     wheel_transfer="wheel_920mm", speed_kmh=100, vehicles_per_hour=40,
+    ... )
+    >>> print(f"{levels.source_a[0, 13]:.2f}")  # 1000 Hz
+    80.99
+"""
+
+from emission.engine.cnossos.batch import LinePowers, vehicles
+from emission.engine.cnossos.from_sonrail import compare, propose
+from emission.engine.cnossos.kinds import RAIL_ROUGHNESS, TRACK_TRANSFER, TRACTION, WHEEL_ROUGHNESS, WHEEL_TRANSFER
+from emission.engine.cnossos.shorthand import one_period
+from emission.engine.cnossos.traffic import railway
+
+__all__ = [
+    "RAIL_ROUGHNESS",
+    "TRACK_TRANSFER",
+    "TRACTION",
+    "WHEEL_ROUGHNESS",
+    "WHEEL_TRANSFER",
+    "LinePowers",
+    "compare",
+    "one_period",
+    "propose",
+    "railway",
+    "vehicles",
+]

@@ -1,0 +1,102 @@
+"""The spectra that an input chooses: a column of Appendix G, or a user's own where the appendix has none.
+
+Each carries the digits of the directive's descriptors that it stands for. The ranges are our bounds of the plausible.
+"""
+
+from collections.abc import Iterator
+
+from emission.engine.bands import THIRD_OCTAVES, Axis
+from emission.engine.catalogue import Entry, Kind, read_names
+from emission.engine.cnossos.editions import DATA, EDITION_2018
+from emission.engine.fields import Choice, Data, Field, Flag, Number, Record, Spectrum, Text
+from emission.language import N_
+
+WAVELENGTHS = Axis(
+    "wavelength_mm",
+    (1000, 800, 630, 500, 400, 315, 250, 200, 160, 125, 100, 80, 63, 50, 40, 31.5,
+     25, 20, 16, 12.5, 10, 8, 6.3, 5, 4, 3.15, 2.5, 2, 1.6, 1.25, 1, 0.8),
+)  # fmt: skip
+
+# The options of each property, with their digit in the descriptor.
+DIGITS = {
+    "track_base": {"ballast": "B", "slab": "S", "embedded": "T", "other": "O"},
+    "roughness_class": {"very_smooth": "E", "normal": "M", "poor": "N", "bad": "B"},
+    "rail_pad": {"soft": "S", "medium": "M", "hard": "H"},
+    "track_measure": {"none": "N", "dampers": "D", "low_barrier": "B", "absorber": "A", "embedded": "E", "other": "O"},
+    "wheel_brake": {"cast_iron": "c", "composite": "k", "disc": "n"},
+    "wheel_measure": {"none": "n", "dampers": "d", "screens": "s", "other": "o"},
+}
+PROPERTIES = {key: Choice(tuple(options), key) for key, options in DIGITS.items()}
+
+_SOURCE = N_("Directive (EU) 2015/996, Appendix G, as corrected in 2018.")
+_ROUGHNESS = Spectrum(WAVELENGTHS, Number(-60, 50, "dB"), note=N_("Level re 1 µm."))
+_TRANSFER = Spectrum(THIRD_OCTAVES, Number(0, 150, "dB"), note=N_("Sound power per axle for a roughness of 0 dB."))
+_POWER = Spectrum(THIRD_OCTAVES, Number(0, 150, "dB"), note=N_("Unweighted sound power per vehicle."))
+_COLUMN_SUFFIX = {"power_a_db": "_a", "power_b_db": "_b"}
+
+
+def column_name(entry_id: str, key: str) -> str:
+    """The table column that holds the spectrum ``key`` of a built-in entry."""
+    return entry_id + _COLUMN_SUFFIX.get(key, "")
+
+
+def table_name(kind_id: str) -> str:
+    return kind_id.removeprefix("cnossos_")
+
+
+def _kind(
+    table: str, properties: tuple[str, ...], spectra: dict[str, Field], builtin: dict[str, tuple[str, ...]]
+) -> Kind:
+    kind_id = f"cnossos_{table}"
+    fields: dict[str, Field] = {
+        "description": Text(2000, default=""),
+        **{key: PROPERTIES[key] for key in properties},
+        "estimated": Flag(default=False, note=N_("If yes, every result that uses this entry says so.")),
+        **spectra,
+    }
+
+    def load() -> Iterator[Entry]:
+        names, columns = read_names(DATA / "names.csv"), EDITION_2018.tables[table]
+        for entry_id, options in builtin.items():
+            data: Data = {"description": "", **dict(zip(properties, options, strict=True)), "estimated": False}
+            data |= {key: columns[column_name(entry_id, key)].tolist() for key in spectra}
+            yield Entry(kind_id, entry_id, entry_id, names[kind_id, entry_id], data, "published", _SOURCE)
+
+    return Kind(kind_id, lambda: Record(fields), load)
+
+
+RAIL_ROUGHNESS = _kind(
+    "rail_roughness",
+    ("roughness_class",),
+    {"roughness_db": _ROUGHNESS},
+    {"iso_3095_2013": ("very_smooth",), "average_network": ("normal",)},
+)
+TRACK_TRANSFER = _kind(
+    "track_transfer",
+    ("track_base", "rail_pad", "track_measure"),
+    {"transfer_db": _TRANSFER},
+    {f"{sleeper}_{pad}": ("ballast", pad, "none") for sleeper in ("monoblock", "biblock") for pad in DIGITS["rail_pad"]}
+    | {"wooden": ("ballast", "hard", "none")},  # headed B/H in table G-3
+)
+WHEEL_ROUGHNESS = _kind(
+    "wheel_roughness",
+    ("wheel_brake",),
+    {"roughness_db": _ROUGHNESS},
+    {brake: (brake,) for brake in DIGITS["wheel_brake"]},
+)
+WHEEL_TRANSFER = _kind(
+    "wheel_transfer",
+    ("wheel_measure",),
+    {"transfer_db": _TRANSFER},
+    {f"wheel_{diameter_mm}mm": ("none",) for diameter_mm in (680, 840, 920, 1200)},
+)
+TRACTION = _kind(
+    "traction",
+    (),
+    {"power_a_db": _POWER, "power_b_db": _POWER},
+    dict.fromkeys(
+        ("diesel_loco_800kw", "diesel_loco_2200kw", "diesel_multiple_unit", "electric_loco", "electric_multiple_unit"),
+        (),
+    ),
+)
+KINDS = (RAIL_ROUGHNESS, TRACK_TRANSFER, WHEEL_ROUGHNESS, WHEEL_TRANSFER, TRACTION)
