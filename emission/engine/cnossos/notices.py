@@ -57,8 +57,10 @@ def vehicle_descriptor(vehicle: Data, catalogue: Catalogue) -> str:
 
 
 def slow_rows(runs: Runs, speed_kmh: Floats, vehicles_per_hour: Floats) -> dict[int, Message]:
-    rows = np.flatnonzero((speed_kmh < runs.minimum_kmh) & (vehicles_per_hour > 0)).tolist()
-    return {row: SLOW.at(minimum=float(runs.minimum_kmh[row])) for row in rows}
+    """The first row below each minimum speed."""
+    rows = np.flatnonzero((speed_kmh < runs.minimum_kmh) & (vehicles_per_hour > 0))
+    minima_kmh, first = np.unique(runs.minimum_kmh[rows], return_index=True)
+    return {row: SLOW.at(minimum=kmh) for row, kmh in zip(rows[first].tolist(), minima_kmh.tolist(), strict=True)}
 
 
 def estimates(edition: Edition, used: Iterable[Entry | None], idling: Iterable[Entry | None]) -> list[Message]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from emission.engine.catalogue import Catalogue
 from emission.engine.cnossos import inputs, notices, spectra
+from emission.engine.cnossos.batch import CHUNK_ROWS
 from emission.engine.cnossos.editions import EDITION_2018
 from emission.engine.cnossos.kinds import TRACTION
 from emission.engine.cnossos.sources import Runs, idling_powers, run_columns
@@ -64,7 +65,9 @@ def one_period(data: Data, catalogue: Catalogue | None = None) -> dict[str, Any]
     engines = [name and catalogue.get(TRACTION, name) for name in (row["vehicle"]["traction"] for row in idling)]
     at_once = _column(idling, "idling_hours") / _column(idling, "reference_hours")
     standing = idling_powers(edition, engines, at_once / _column(idling, "section_length_m"))
-    total = spectra.summed([runs.line_powers(speed_kmh, per_hour), standing])
+    chunks = (slice(start, start + CHUNK_ROWS) for start in range(0, len(running), CHUNK_ROWS))
+    moving = (spectra.summed([runs.line_powers(speed_kmh[rows], per_hour[rows], rows)]) for rows in chunks)
+    total = spectra.summed([*moving, standing])
 
     slow = notices.slow_rows(runs, speed_kmh, per_hour)
     return {
