@@ -12,7 +12,7 @@ from emission.engine.catalogue import ORIGINS
 from emission.engine.fields import Data, Record
 from emission.engine.kinds import KINDS
 from emission.formats.listing import Listing
-from emission.formats.tables import Cell, Column, Table
+from emission.formats.presentation import Cell, Column, Table
 from emission.site.language import current_language
 
 Named = tuple[str, Outcome]

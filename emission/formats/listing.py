@@ -9,7 +9,7 @@ from emission.engine.bands import Axis
 from emission.engine.catalogue import ORIGINS, Catalogue
 from emission.engine.fields import Choice, Data, Field, Flag, Number, Record, Reference, Rows, Spectrum, Version
 from emission.formats import names
-from emission.formats.tables import Cell, Column, Table
+from emission.formats.presentation import Cell, Column, Table
 from emission.language import N_, translate
 
 Path = tuple[str, ...]  # of labels

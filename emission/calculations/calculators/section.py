@@ -13,7 +13,7 @@ from emission.engine.sonrail.inputs import SECTION
 from emission.engine.sonrail.kinds import SERIES, TRAIN
 from emission.engine.sonrail.measures import MEASURES, section_measures
 from emission.engine.sonrail.traffic import section_result
-from emission.formats.tables import Cell, Column, Table
+from emission.formats.presentation import Cell, Column, Table
 from emission.language import N_
 from emission.site.language import current_language
 

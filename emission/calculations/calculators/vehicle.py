@@ -10,7 +10,7 @@ from emission.engine.sonrail import builtin, examples, notices
 from emission.engine.sonrail.causes import vehicle_causes
 from emission.engine.sonrail.inputs import VEHICLE
 from emission.engine.sonrail.single import vehicle_result
-from emission.formats.tables import Column, Table
+from emission.formats.presentation import Column, Table
 from emission.language import N_
 
 

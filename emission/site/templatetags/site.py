@@ -11,7 +11,7 @@ from django.utils.safestring import SafeString, mark_safe
 from emission import __version__
 from emission.engine.messages import Translatable
 from emission.formats import strict_json
-from emission.formats.tables import Column
+from emission.formats.presentation import Column
 from emission.site.language import current_language
 
 register = template.Library()
