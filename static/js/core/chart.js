@@ -25,7 +25,7 @@ export function line(name, x, y, index, { color = PALETTE[index % PALETTE.length
   };
 }
 
-export const axis = (title, more = {}) => ({ ...AXIS, title: { text: withSymbols(title), standoff: 6 }, ...more });
+export const axis = (title, more = {}) => ({ ...AXIS, title: { text: withSymbols(title), standoff: 6, font: { size: 12 } }, ...more });
 
 /** A logarithmic axis with a tick at each octave of the given bands; wavelengths run downwards. */
 export function bandAxis(title, bands) {
@@ -44,7 +44,7 @@ export function draw(element, traces, layout) {
     margin: { l: 8, r: 8, t: 8, b: 8 },
     paper_bgcolor: "#fff0",
     plot_bgcolor: "#fff0",
-    legend: { orientation: "h", x: 0, y: 1.01, yanchor: "bottom" },
+    legend: { orientation: "h", xref: "container", x: 0, y: 1.01, yanchor: "bottom" },
     hovermode: "x unified",
     dragmode: false,
     uirevision: "kept",

@@ -53,7 +53,7 @@ export function table(label, columns, rows, { footer = [], dense = false } = {})
   const cell = (tag, scope, index, ...content) => h(tag, { scope, class: columns[index].num ? "num" : null }, content);
   const row = (cells) =>
     h("tr", {}, cells.map((content, index) => (index ? cell("td", null, index, content) : cell("th", "row", 0, content))));
-  const head = columns.map(({ title, unit }, index) =>
+  const head = columns.map(({ title = "", unit }, index) =>
     cell(title ? "th" : "td", title ? "col" : null, index, title instanceof Node ? title : symbols(title), unit && h("small", {}, unit)),
   );
   return h(

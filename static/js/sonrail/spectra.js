@@ -16,7 +16,7 @@ export const colourOf = (uncertainty) => (uncertainty ? `u-${uncertainty}` : nul
 export function drawSpectra(element, frequencies, spectra, title, range) {
   const style = (index) => (index === 6 ? { color: INK, width: 2.5 } : index === 5 ? { color: PALETTE[5], dash: "dash" } : {});
   const traces = seven(spectra?.bands).map((y, index) =>
-    line(NAMES[index], frequencies, y ?? frequencies.map(() => null), index, style(index)),
+    line(index === 5 ? gettext("Rolling") : NAMES[index], frequencies, y ?? frequencies.map(() => null), index, style(index)),
   );
   draw(element, traces, { xaxis: bandAxis(FREQUENCY, frequencies), yaxis: axis(title, { range, dtick: 10, hoverformat: ".1f" }) });
 }
