@@ -12,7 +12,7 @@ _PER_RESULT_S = 3e-5
 _PER_RAY_S = 5e-7
 _PER_CROSSING_S = 1.2e-7
 _PER_TEST_S = 8e-9
-_PER_VERTEX_S = 2.5e-8
+_PER_VERTEX_S = 1e-8
 _PER_FACE_S = 1e-3
 _SAMPLE = 16
 
@@ -24,13 +24,13 @@ def estimated_seconds(scene: Data) -> float:
     sample = coordinates(receivers[:: -(-len(receivers) // _SAMPLE)]) - geometry.origin
     a, b = (tip[:2, None, :] - sample[:2, :, None] for tip in (sources.start, sources.end))
     seen_rad = np.abs(np.arctan2(cross(a, b), (a * b).sum(axis=0))).sum(axis=1).mean()
-    rays = 2 * len(sources) + seen_rad / SEGMENT_RAD + vertices * seen_rad / np.pi / 2
+    rays = 2 * len(sources) + seen_rad / SEGMENT_RAD + vertices * seen_rad / np.pi
 
     # A ray towards the track meets about as many obstacles as the straight line through its ends does.
     targets = sources.start[:, np.linspace(0, len(sources) - 1, sample.shape[1]).astype(int)]
     step = (targets - sample)[:, :, None]
     left, right = (cross(step, tip[:, None, :] - sample[:, :, None]) for tip in (obstacles.start, obstacles.end))
-    crossings = max((left * right <= 0).sum(axis=1).mean(), len(set(obstacles.line.tolist())) / 4)
+    crossings = (left * right <= 0).sum(axis=1).mean()
 
     # Every face needs the segments of its image, but the faces of one wall share the rays between them.
     faces, walls = len(geometry.faces), len(set(obstacles.line[geometry.faces].tolist()))

@@ -19,7 +19,7 @@ from emission.engine.semibel.scenes import scene_result
 from emission.engine.semibel.traffic import track_emission
 from emission.language import N_
 
-FIELD_POINTS = 6000  # for one track without reflections; a busier cross-section gets fewer, in the same time
+FEWEST_FIELD_POINTS, MOST_FIELD_POINTS = 800, 6000  # a busy cross-section gets a coarser grid, in about the same time
 WALL_STEP_M = 0.1
 HIGHEST_WALL_M = 10.0
 NEW_WALL_DISTANCE_M = 4.0
@@ -96,8 +96,9 @@ def level_field(data: Data, catalogue: Catalogue | None = None) -> dict[str, Any
     site = _prepare(data, catalogue)
     frame, geometry = layout.outline(site.data), site.geometry
     (left_m, right_m), (low_m, high_m) = frame["x_m"], frame["z_m"]
-    effort = geometry.tracks * (1 + 2 * len(geometry.faces)) * (1 + len(geometry.obstacles) / 10) / 2
-    step_m = np.sqrt((right_m - left_m) * (high_m - low_m) / (FIELD_POINTS / max(1.0, effort / 3)))
+    effort = geometry.tracks * (1 + len(geometry.faces)) * (1 + len(geometry.obstacles) / 10) / 6
+    points = np.clip(MOST_FIELD_POINTS / effort, FEWEST_FIELD_POINTS, MOST_FIELD_POINTS)
+    step_m = np.sqrt((right_m - left_m) * (high_m - low_m) / points)
     x_m, z_m = (np.linspace(a, b, max(2, round((b - a) / step_m)) + 1) for a, b in (frame["x_m"], frame["z_m"]))
     # A point exactly in the plane of a wall is not screened by it, and would draw a stripe. So it steps behind.
     behind_m = x_m + 10 * TOUCH_M * np.sign(x_m)
@@ -121,18 +122,19 @@ def limit_distances(data: Data, catalogue: Catalogue | None = None) -> dict[str,
 
     # Places are counted in steps. A peak hides most easily at a wall or a break of the ground, so those are looked at.
     last = round(MAX_OFFSET_M / DISTANCE_STEP_M)
-    marks_m = [*(site.geometry.vertices[0] + site.geometry.origin[0]), *(each["offset_m"] for each in receivers)]
-    marks = np.ravel(np.abs(np.subtract.outer(marks_m, np.unique(axis_m)))) / DISTANCE_STEP_M
-    steps = np.concatenate([np.geomspace(1, last, 160), np.floor(marks), np.ceil(marks)])
-    steps = np.unique(np.clip(np.round(steps), 1, last))
+    breaks_m = np.unique(site.geometry.vertices[0] + site.geometry.origin[0])
+    marks_m = np.array([[*breaks_m, each["offset_m"]] for each in receivers])
+    marks = (marks_m - axis_m[:, None]) * side[:, None] / DISTANCE_STEP_M
+    spread = np.tile(np.unique(np.round(np.geomspace(1, last, 160))), (len(receivers), 1))
+    steps = np.sort(np.clip(np.hstack([spread, np.floor(marks), np.ceil(marks)]), 1, last))
     coarse_db = site.lr_db(axis_m[:, None] + side[:, None] * steps * DISTANCE_STEP_M, height_m[:, None])
     above = np.moveaxis(coarse_db, 1, 2)[:, None] > limits_db[..., None]
     found = np.where(above[..., -1], np.nan, 0.0)
 
     cases = np.nonzero(above.any(axis=3) & ~above[..., -1])
     receiver, _, period = cases
-    index = len(steps) - 1 - above[cases][:, ::-1].argmax(axis=1)
-    low, high = steps[index], steps[index + 1]
+    index = steps.shape[1] - 1 - above[cases][:, ::-1].argmax(axis=1)
+    low, high = steps[receiver, index], steps[receiver, index + 1]
     while (high - low > 1).any():
         middle = (low + high) // 2
         lr_db = site.lr_db(axis_m[receiver] + side[receiver] * middle * DISTANCE_STEP_M, height_m[receiver])

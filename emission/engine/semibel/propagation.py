@@ -175,5 +175,7 @@ def _reflected(geometry: Geometry, face: int, image: Floats, target: Floats) -> 
     turn = image + share * (target - image)
     along = step[:2] @ (turn[:2] - start[:2, None]) / (step[:2] @ step[:2])
     within = (turn[2] > foot_z_m - TOUCH_M) & (turn[2] < start[2] + along * step[2] + TOUCH_M)
-    kept = np.flatnonzero(through & within & (along >= 0) & (along <= 1))
+    # A ray through the joint of two faces belongs to one of them, whatever the rounding.
+    slack = TOUCH_M / norm(step[:2])
+    kept = np.flatnonzero(through & within & (along > -slack) & (along < 1 - slack))
     return kept, Fold(mirrored(image.take(kept, axis=1), plane), share[kept], foot_z_m)

@@ -80,11 +80,12 @@ def _crossings(obstacles: Pieces, start: Floats, end: Floats) -> tuple[Marks, In
     step = max(1, BLOCK // max(1, len(obstacles)))
     found, crossed = [], []
     for first in range(0, max(1, start.shape[1]), step):
-        block = equation[:, first : first + step].T
-        left_m, right_m = (block @ tips[0]).ravel(), (block @ tips[1]).ravel()
+        block = slice(first, first + step)
+        near = _within_box(obstacles, start[:2, block], end[:2, block])
+        left_m, right_m = ((equation[:, block].T @ tip[:, near]).ravel() for tip in tips)
         hit = np.flatnonzero((np.minimum(left_m, right_m) < TOUCH_M) & (np.maximum(left_m, right_m) > -TOUCH_M))
-        ray, obstacle = np.divmod(hit, max(1, len(obstacles)))
-        ray += first
+        ray, column = np.divmod(hit, max(1, len(near)))
+        ray, obstacle = ray + first, near[column]
         a, b, c = obstacles.equation.take(obstacle, axis=1)
         before_m, after_m = (a * tip[0][ray] + b * tip[1][ray] + c for tip in (start, end))
         kept = np.flatnonzero((before_m * after_m < 0) & (np.minimum(np.abs(before_m), np.abs(after_m)) > TOUCH_M))
@@ -95,6 +96,14 @@ def _crossings(obstacles: Pieces, start: Floats, end: Floats) -> tuple[Marks, In
         found.append(Marks(ray[kept], before_m / (before_m - after_m[kept]), z_m))
         crossed.append(obstacle)
     return Marks.joined(*found), np.concatenate(crossed)
+
+
+def _within_box(obstacles: Pieces, start: Floats, end: Floats) -> Indices:
+    """The obstacles that reach into the bounding box of some rays. Rays that follow one another are a narrow fan."""
+    low = np.minimum(start, end).min(axis=1, initial=np.inf, keepdims=True) - TOUCH_M
+    high = np.maximum(start, end).max(axis=1, initial=-np.inf, keepdims=True) + TOUCH_M
+    first, last = obstacles.start[:2], obstacles.end[:2]
+    return np.flatnonzero(((np.maximum(first, last) >= low) & (np.minimum(first, last) <= high)).all(axis=0))
 
 
 def _in_order(profile: Marks, plan_m: Floats) -> Marks:

@@ -70,14 +70,19 @@ def _parts(
     step, offset = (end - start)[:2], (receiver - start)[:2]
     plan_m = norm(step)
     away_m = cross(step, offset) / plan_m
-    towards = vertices[:, None, :] - receiver[:2, :, None]
-    # How far each vertex is on the way from the receiver to the line of the piece.
-    gained_m = cross(towards, (step * np.sign(away_m) / plan_m)[:, :, None])
-    reach_m = np.where(np.abs(away_m) > TOUCH_M, np.abs(away_m) + TOUCH_M, 0.0)
-    between = (gained_m > TOUCH_M) & (gained_m < reach_m[:, None])
-    pair, towards = np.nonzero(between)[0], towards[:, between]
-    share = cross(offset[:, pair], towards) / cross(step[:, pair], towards)
-    inside = (share > 0) & (share < 1)
+    homogeneous = np.vstack([vertices, np.ones(vertices.shape[1])])
+
+    def across(direction: Floats) -> Floats:
+        """Pairs × vertices: the cross product of the way from the receiver to the vertex with ``direction``."""
+        direction = direction * np.sign(away_m) / plan_m
+        return (np.array([direction[1], -direction[0], cross(direction, receiver)]).T @ homogeneous).ravel()
+
+    # ``gained_m`` is how far a vertex is on the way to the line of the piece; the ratio is where its shadow falls.
+    gained_m, shadow_m = across(step), across(offset)
+    hit = np.flatnonzero((shadow_m > 0) & (shadow_m < gained_m))
+    pair, gained_m = hit // max(1, vertices.shape[1]), gained_m[hit]
+    share, reach_m = shadow_m[hit] / gained_m, np.abs(away_m[pair])
+    inside = (reach_m > TOUCH_M) & (gained_m > TOUCH_M) & (gained_m < reach_m + TOUCH_M)
 
     every = np.arange(len(length_m))
     pair = np.concatenate([every, pair[inside], every])

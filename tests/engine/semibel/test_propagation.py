@@ -185,3 +185,11 @@ def test_untested_ground_is_warned_of(code, scene):
 @pytest.mark.parametrize("number", [2, 4, 5, 6, 7, 8, 11])
 def test_a_test_task_itself_gets_no_warning(number):
     assert semibel.scene(TASKS[number])["warnings"] == []
+
+
+@pytest.mark.parametrize("degrees", [17, 63, 140, 211, 333])
+def test_identity_a_ray_through_the_very_end_of_a_reflector_does_not_depend_on_rounding(degrees):
+    track = {"rail_top": [[10, 20, 6], [10, 10, 8], [20, 10, 4]], "emission_db": 80}
+    reflector = wall([[-10, 10, 8], [10, -10, 6], [0, -20, 2]], 1)
+    scene = at(FREE, (-20, -10, 3), tracks=[track], barriers=[reflector])
+    assert totals(moved(scene, degrees, 2_600_000, 1_200_000, True)) == pytest.approx(totals(scene), abs=1e-5)
