@@ -108,7 +108,7 @@ def comparison(variants: Sequence[Named]) -> Data:
     differences = listing.differences(calculator.spec, [outcome.input for outcome in outcomes])
     charts = [calculator.charts(outcome)[0] for outcome in outcomes]
     lines = [
-        line | {"name": f"{name}, {line['name']}", "variant": variant}
+        line | {"name": f"{name[0]}: {line['name']}", "variant": variant}
         for variant, (name, chart) in enumerate(zip(names, charts, strict=True))
         for line in chart["lines"]
         if line.get("main")

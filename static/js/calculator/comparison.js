@@ -6,11 +6,10 @@ import { NO_LEVEL, fixed, signed } from "../core/format.js";
 const DASHES = ["solid", "dash", "dot"];
 
 export function showComparison(element, { variants, levels, differences, chart }) {
-  const names = variants.map(({ name }) => h("span", {}, name));
   const letters = variants.map(({ name }) => name[0]);
   const levelColumns = [
     { title: gettext("Level") },
-    ...names.map((title) => ({ title, num: true })),
+    ...letters.map((title) => ({ title, num: true })),
     ...letters.slice(1).map((letter) => ({ title: `${letter} − A`, unit: "dB", num: true })),
   ];
   const levelRows = levels.map(({ label, unit, values, changes }) => [
@@ -29,6 +28,7 @@ export function showComparison(element, { variants, levels, differences, chart }
   fill(
     element,
     h("h2", {}, gettext("Levels")),
+    h("div", {}, variants.map(({ name }) => h("p", {}, h("strong", {}, name[0]), name.slice(1)))),
     table(gettext("Levels"), levelColumns, levelRows),
     concerned.size > 0 && h("ul", { class: "hint" }, [...concerned].map(([text, which]) => h("li", {}, `${which.join(", ")}: ${text}`))),
     canvas,

@@ -44,7 +44,7 @@ export function draw(element, traces, layout) {
     margin: { l: 8, r: 8, t: 8, b: 8 },
     paper_bgcolor: "#fff0",
     plot_bgcolor: "#fff0",
-    legend: { orientation: "h", xref: "container", x: 0, y: 1.01, yanchor: "bottom" },
+    legend: { orientation: "h", x: 0, y: 1.01, yanchor: "bottom" },
     hovermode: "x unified",
     dragmode: false,
     uirevision: "kept",

@@ -45,14 +45,14 @@ export class MeasuresPanel {
     const chosen = measures.filter(({ id }) => this.options.selected.includes(id));
 
     const periods = Object.keys(PERIODS);
-    const columns = [{ title: gettext("Measure") }, ...periods.map((key) => ({ title: PERIODS[key], unit: ["ΔL", h("sub", {}, "r,e"), " dB"], num: true }))];
+    const columns = [{ title: gettext("Measure") }, ...periods.map((key) => ({ title: PERIODS[key], unit: ["ΔL", h("sub", {}, "r,e"), "\u00a0dB"], num: true }))];
     const rows = measures.map((measure) => [this.#tickBox(measure, measures), ...periods.map((key) => signed(measure[key].change))]);
     const footer = [
       [gettext("Together"), ...periods.map((key) => h("span", { id: `together-${key}` }, signed(combination?.[key].change)))],
       [["L", h("sub", {}, "r,e"), " dB(A)"], ...periods.map((key) => fixed((combination ?? answer)[key].lre))],
     ];
     const onclick = reporting(() => this.#makeVariant(combination.section, chosen));
-    const reason = ({ name, reason }) => h("li", {}, `${name.message}: ${reason.message}`);
+    const reason = ({ name, reason }) => h("li", {}, `${name.message} – ${reason.message}`);
     const focused = this.#list.contains(document.activeElement) && document.activeElement.value;
     fill(
       this.#list,
