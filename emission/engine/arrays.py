@@ -1,7 +1,9 @@
 """The arguments of a batch function, checked by the same fields as a single input. Problems are kept by row."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -18,7 +20,7 @@ UNEQUAL = Message("unequal_lengths", N_("Give one value, or a flat list with one
 
 def as_array(value: Any) -> NDArray[Any]:
     """Lists keep their items as they are: numpy would turn [80, "fast"] into texts and [80, True] into numbers."""
-    if isinstance(value, list | tuple) and not {*map(type, value)} <= {int, float}:
+    if isinstance(value, list | tuple) and not {int, float}.issuperset(map(type, value)):
         return np.fromiter(value, dtype=object, count=len(value))
     return np.atleast_1d(value)
 
@@ -49,11 +51,11 @@ class Columns:
         cells = self.arrays[key].tolist()
         # To a dict, True is 1.
         keys = [(type(cell), cell) for cell in cells] if isinstance(spec, Number) else cells
+        index: dict[Any, int] = defaultdict(count().__next__)  # numbers the values as they first appear
         try:
-            index = {each: code for code, each in enumerate(dict.fromkeys(keys))}
+            codes = np.fromiter(map(index.__getitem__, keys), np.intp, len(cells))
         except TypeError:  # a list within the list
             raise InputError(UNEQUAL.at(key, count=self.rows)) from None
-        codes = np.fromiter(map(index.__getitem__, keys), np.intp, len(cells))
         some_row = np.empty(len(index), dtype=np.intp)
         some_row[codes] = np.arange(len(cells))
         codes = codes if len(cells) == self.rows else np.zeros(self.rows, dtype=np.intp)

@@ -113,7 +113,6 @@ class Runs:
         self.edition, self.columns, tables = edition, columns, edition.tables
         tram = columns["vehicle_type"].map(lambda kind: kind == "c", bool)
         self.minimum_kmh = edition.minimum_speed_kmh(tram)
-        self.freight = columns["vehicle_type"].map(lambda kind: kind == "a", bool)
         self.squeal_db = edition.squeal_db(columns["radius_m"], columns["curve_length_m"], tram)
         own_db = columns["bridge_db"]
         listed_db = columns["bridge"].map(
@@ -138,7 +137,13 @@ class Runs:
             self.curve[table] = len(curves) + codes
             curves += group
         self.roughness = RoughnessBySpeed(curves)
-        self.track_transfer, self.wheel_transfer = self._transfer("track_transfer"), self._transfer("wheel_transfer")
+        self.track_transfer, wheels = self._transfer("track_transfer"), self._transfer("wheel_transfer")
+        # Each wheel alone, then with the superstructure that only freight wagons have.
+        self.vehicle_transfer = np.vstack(
+            [wheels, wheels + to_energy(tables["superstructure_transfer"]["eu_standard"])]
+        )
+        freight = columns["vehicle_type"].map(lambda kind: kind == "a", bool)
+        self.vehicle = columns["wheel_transfer"].codes + len(wheels) * freight
         self.traction = traction_power(edition, columns["traction"].entries)
 
     def _curve(self, entry: Entry) -> Curve:
@@ -155,12 +160,16 @@ class Runs:
         per_metre = vehicles_per_hour / (1000 * speed_kmh)
 
         transfer = self.track_transfer.take(columns["track_transfer"].codes[rows], axis=0)
-        transfer += self.wheel_transfer.take(columns["wheel_transfer"].codes[rows], axis=0)
-        transfer += np.outer(self.freight[rows], to_energy(tables["superstructure_transfer"]["eu_standard"]))
+        transfer += self.vehicle_transfer.take(self.vehicle[rows], axis=0)
         transfer *= (self.gain[rows] * per_metre)[:, None]
 
         rail, wheel, contact, joint = self.roughness.energy(np.maximum(speed_kmh, minimum_kmh), self.curve[:, rows])
         joints = np.where(speed_kmh >= minimum_kmh, columns["joints_per_100m"][rows], 0.0)
+
+        rolling, impact = rail + wheel, joint * joints[:, None]
+        rolling *= contact
+        rolling *= transfer
+        impact *= transfer
 
         aerodynamic = np.zeros((2, *transfer.shape))
         fast = np.flatnonzero(speed_kmh > AERODYNAMIC_ABOVE_KMH)
@@ -169,12 +178,9 @@ class Runs:
             level_db = table[f"lw_300kmh_{suffix}"] + table[f"alpha_{suffix}"] * decades
             aerodynamic[source, fast] = to_energy(level_db) * per_metre[fast, None]
 
-        return Powers(
-            rolling=(rail + wheel) * contact * transfer,
-            impact=joint * joints[:, None] * transfer,
-            traction=self.traction.take(columns["traction"].codes[rows], axis=1) * per_metre[:, None],
-            aerodynamic=aerodynamic,
-        )
+        traction = self.traction.take(columns["traction"].codes[rows], axis=1)
+        traction *= per_metre[:, None]
+        return Powers(rolling, impact, traction, aerodynamic)
 
 
 def idling_powers(edition: Edition, traction: Sequence[Entry | None], vehicles_per_metre: Floats) -> Powers:
