@@ -1,0 +1,1 @@
+"""The account routes of the API. They call the same functions as the pages."""
