@@ -43,6 +43,15 @@ def _network(text: str) -> str | None:
     return str(address.ipv4_mapped or ipaddress.IPv6Address(int(address) >> 64 << 64))
 
 
+def counted_name(name: str) -> str:
+    """One count for all spellings that the database may take for the same name."""
+    return name.upper().lower()[:255]
+
+
+def attempted_name(request: HttpRequest, credentials: dict[str, str] | None) -> str:
+    return counted_name((credentials or {}).get("username") or "")
+
+
 @dataclass(frozen=True)
 class Limit:
     name: str

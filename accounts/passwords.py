@@ -25,16 +25,16 @@ DEAD_LINK = Message("dead_link", N_("This link has expired or has been used alre
 
 def check_credentials(request: HttpRequest, username: str, password: str) -> User:
     """An unknown name, a wrong password and a deactivated account all get the same answers."""
-    client, name = limits.client_address(request), username.lower()[:254]
+    client = limits.client_address(request)
     limits.FAILED_SIGN_INS.spend(client)
-    user = authenticate(request, username=name, password=password)
+    user = authenticate(request, username=username, password=password)
     if getattr(request, "axes_locked_out", False):
         request.axes_locked_out = False  # type: ignore[attr-defined]  # or axes replaces our answer with its own
         raise Refusal(limits.TOO_OFTEN.at(minutes=settings.AXES_COOLOFF_TIME.seconds // 60), 429)
     if user is None:
         raise InputError(WRONG_CREDENTIALS)
     limits.FAILED_SIGN_INS.refund(client)
-    AxesProxyHandler.reset_attempts(username=name, ip_address=client)
+    AxesProxyHandler.reset_attempts(username=limits.counted_name(username), ip_address=client)
     if user.password_link_asked:
         User.objects.filter(pk=user.pk).update(password_link_asked=False)
     return user
@@ -98,7 +98,7 @@ def set_password_by_link(given: Any) -> User:
 
 def forget_failed_sign_ins(user: User) -> None:
     for name in filter(None, (user.username, user.email)):
-        AxesProxyHandler.reset_attempts(username=name.lower())
+        AxesProxyHandler.reset_attempts(username=limits.counted_name(name))
 
 
 def _store(user: User, password: str) -> None:

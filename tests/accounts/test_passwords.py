@@ -26,6 +26,11 @@ def test_sign_in_takes_name_or_address(visitor, owner, name):
     assert is_signed_in(visitor)
 
 
+def test_name_with_a_capital_accent_signs_in(visitor, django_user_model):
+    django_user_model.objects.create_user("Émile", password=NEW_PASSWORD)
+    assert sign_in(visitor, "Émile", NEW_PASSWORD).status_code == 302
+
+
 @pytest.mark.parametrize(("target", "goes_to"), [("/lists/?a=1", "/lists/?a=1"), ("//example.org/", "/vehicle/")])
 def test_sign_in_leads_only_to_our_pages(visitor, owner, target, goes_to):
     assert sign_in(visitor, query_params={"next": target}).url == goes_to
