@@ -1,43 +1,137 @@
 """The catalogue in the API."""
 
-from django.http import Http404
+from typing import Any
+
+from django.http import FileResponse, Http404
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from emission.catalogue import drafts, store
 from emission.catalogue.lookup import catalogue_for, summaries, summary
-from emission.engine.catalogue import Kind
+from emission.catalogue.models import Template
+from emission.engine.catalogue import Entry, Kind
 from emission.engine.kinds import KINDS
-from emission.site.api import signed_in
+from emission.engine.messages import Message
+from emission.formats import names
+from emission.formats.books import write_template
+from emission.formats.json_schema import Schema, input_schema
+from emission.formats.reading import SMALL
+from emission.language import N_
+from emission.site.api import Refusal, download, signed_in, uploaded_file
 from emission.site.language import current_language
-from emission.site.openapi import array, obj, operation
+from emission.site.openapi import FILE, UPLOAD, array, component, obj, operation
 
-SUMMARY = obj(id="string", kind="string", short_name="string", display_name="string", own="boolean", data="object")
+BUILTIN = Message("builtin", N_("A built-in entry cannot be changed or deleted. Make a copy, and change that."))
+
+_SHOWN = dict.fromkeys(("id", "kind", "short_name", "display_name", "origin", "origin_name", "source"), "string")
+_SUMMARY = component("EntrySummary", lambda: obj(**_SHOWN, own="boolean", data="object"))
+_ENTRY = component("Entry", lambda: obj(**_SHOWN, own="boolean", data="object", revision="integer?"))
+_UPLOAD = {**UPLOAD, "properties": UPLOAD["properties"] | input_schema(drafts.REPLACE)["properties"]}  # type: ignore[operator]
+_OF_KIND = extend_schema(parameters=[OpenApiParameter("kind", str, "path", enum=list(KINDS))])
 
 
-def kind_or_404(kind: str) -> Kind:
+def _body(name: str, *, editing: bool) -> Schema:
+    def make() -> Schema:
+        return {
+            "anyOf": [{"title": key, **input_schema(drafts.body_spec(KINDS[key], editing=editing))} for key in KINDS]
+        }
+
+    return component(name, make)
+
+
+def _kind(kind: str) -> Kind:
     if kind not in KINDS:
         raise Http404
     return KINDS[kind]
 
 
+def _template(request: Request, kind: str, entry_id: str) -> Template:
+    if entry_id in _kind(kind).builtin:
+        raise Refusal(BUILTIN, 403)
+    return get_object_or_404(Template, owner=signed_in(request), kind=kind, pk=entry_id)
+
+
+def _whole(found: Entry | Template) -> dict[str, Any]:
+    entry, revision = (found, None) if isinstance(found, Entry) else (found.entry(), found.revision)
+    return {**summary(entry, current_language()), "data": entry.data, "revision": revision}
+
+
 class CatalogueView(APIView):
-    @operation("catalogue_list", "All entries by kind", gives=obj(**dict.fromkeys(KINDS, array(SUMMARY))))
+    @operation(
+        "catalogue_list", "All entries by kind, without spectra", gives=obj(**dict.fromkeys(KINDS, array(_SUMMARY)))
+    )
     def get(self, request: Request) -> Response:
         return Response(summaries(catalogue_for(signed_in(request)), KINDS.values(), current_language()))
 
 
+@_OF_KIND
 class KindView(APIView):
-    @operation("entries_list", "The entries of one kind", gives=array(SUMMARY))
+    @operation("entries_list", "The entries of one kind, without spectra", gives=array(_SUMMARY))
     def get(self, request: Request, kind: str) -> Response:
-        return Response(summaries(catalogue_for(signed_in(request)), [kind_or_404(kind)], current_language())[kind])
+        return Response(summaries(catalogue_for(signed_in(request)), [_kind(kind)], current_language())[kind])
+
+    @operation("template_create", "Add a template", takes=_body("NewTemplate", editing=False), gives=_ENTRY, status=201)
+    def post(self, request: Request, kind: str) -> Response:
+        return Response(_whole(drafts.create(signed_in(request), _kind(kind), request.data)), 201)
 
 
+@_OF_KIND
 class EntryView(APIView):
-    @operation("entry_read", "One entry with all its data", gives=SUMMARY)
+    @operation("entry_read", "One entry with all its data", gives=_ENTRY)
     def get(self, request: Request, kind: str, id: str) -> Response:
+        return Response(_whole(_kind(kind).builtin.get(id) or _template(request, kind, id)))
+
+    @operation(
+        "template_update",
+        "Change a template",
+        takes=_body("ChangedTemplate", editing=True),
+        gives=_ENTRY,
+        description="409 `stale` gives the current `revision`. 409 `changes_settings` lists `uses` with old and new levels.",
+    )
+    def put(self, request: Request, kind: str, id: str) -> Response:
+        return Response(_whole(drafts.edit(_template(request, kind, id), _kind(kind), request.data)))
+
+    @operation("template_delete", "Delete a template", status=204, description="409 `in_use` lists its `uses`.")
+    def delete(self, request: Request, kind: str, id: str) -> Response:
+        store.delete(_template(request, kind, id))
+        return Response(status=204)
+
+
+@_OF_KIND
+class KindWorkbookView(APIView):
+    parser_classes = [MultiPartParser]
+
+    @operation("workbook_blank", "A blank workbook for a template", gives=FILE)
+    def get(self, request: Request, kind: str) -> FileResponse:
+        content = write_template(_kind(kind), None, catalogue_for(signed_in(request)), current_language())
+        return download(content, names.label(f"kind.{kind}", current_language()), "xlsx")
+
+    @operation(
+        "workbook_upload",
+        "Add or replace a template from a workbook",
+        takes=_UPLOAD,
+        gives=_ENTRY,
+        status=201,
+        description="409 `exists` gives the `id`, `revision` and `uses` of the template that would be replaced.",
+    )
+    def post(self, request: Request, kind: str) -> Response:
+        found, file = _kind(kind), uploaded_file(request)
+        options = drafts.REPLACE.parse({key: request.POST.get(key) for key in drafts.REPLACE.fields})
+        content = file.read(SMALL.file_bytes + 1)  # enough for the reader to refuse a larger one
+        return Response(_whole(drafts.upload(signed_in(request), found, content, file.name or "", **options)), 201)
+
+
+@_OF_KIND
+class EntryWorkbookView(APIView):
+    @operation("workbook_download", "An entry as a workbook", gives=FILE)
+    def get(self, request: Request, kind: str, id: str) -> FileResponse:
+        catalogue, language = catalogue_for(signed_in(request)), current_language()
         try:
-            entry = catalogue_for(signed_in(request)).get(kind_or_404(kind), id)
+            entry = catalogue.get(_kind(kind), id)
         except KeyError:
             raise Http404 from None
-        return Response({**summary(entry, current_language()), "data": entry.data})
+        return download(write_template(KINDS[kind], entry, catalogue, language), entry.text(language), "xlsx")

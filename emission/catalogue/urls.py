@@ -1,11 +1,13 @@
-from django.urls import URLPattern, path
+from django.urls import path
 
-from emission.catalogue import api
+from emission.catalogue import api, views
 
 app_name = "catalogue"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("", views.manage, name="manage")]
 api_urlpatterns = [
     path("catalogue/", api.CatalogueView.as_view(), name="catalogue"),
     path("catalogue/<str:kind>/", api.KindView.as_view(), name="entries"),
+    path("catalogue/<str:kind>/workbook/", api.KindWorkbookView.as_view(), name="kind-workbook"),
     path("catalogue/<str:kind>/<str:id>/", api.EntryView.as_view(), name="entry"),
+    path("catalogue/<str:kind>/<str:id>/workbook/", api.EntryWorkbookView.as_view(), name="entry-workbook"),
 ]

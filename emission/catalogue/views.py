@@ -1,0 +1,32 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from emission.catalogue.drafts import body_spec
+from emission.catalogue.lookup import catalogue_for, summaries
+from emission.catalogue.store import MAX_TEMPLATES
+from emission.engine.kinds import KINDS, KINDS_BY_MODEL
+from emission.formats import names
+from emission.formats.describe import describe
+from emission.site.api import signed_in
+from emission.site.language import current_language
+
+
+@require_safe
+def manage(request: HttpRequest) -> HttpResponse:
+    language = current_language()
+    kinds = {
+        kind.id: {
+            "id": kind.id,
+            "model": model,
+            "label": names.label(f"kind.{kind.id}", language),
+            "spec": describe(body_spec(kind, editing=False), language),
+            "builtin": {entry.id: entry.data for entry in kind.builtin.values()},
+        }
+        for model, kinds in KINDS_BY_MODEL.items()
+        for kind in kinds
+    }
+    catalogue = summaries(catalogue_for(signed_in(request)), KINDS.values(), language)
+    return render(
+        request, "catalogue/manage.html", {"page": {"kinds": kinds, "catalogue": catalogue, "limit": MAX_TEMPLATES}}
+    )

@@ -1,0 +1,121 @@
+// An entry's spectra, or a train's composition, beside those of the built-in entries.
+import { ACCENT, INK, PALETTE, asText, axis, bandAxis, draw, line } from "../core/chart.js";
+import { h } from "../core/dom.js";
+import { setOptions } from "../core/form.js";
+import { plain } from "../core/format.js";
+import { axisUnit, dig, drawable, spectraOf, titleOf } from "./parts.js";
+
+const MAX_NAMED = 5; // more lines than this are drawn in grey, and one of them can be picked out
+const GREY = "#c3cbcc";
+
+const short = (text, length = 48) => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
+const field = (label, control) => h("label", { class: "field" }, h("span", { class: "field-head" }, label), control);
+
+/** Returns {element, update(name, data), show(leaf)}, or null for a kind with nothing to draw. */
+export function entryChart(kind, catalogue, entryId) {
+  const others = catalogue[kind.id].filter((entry) => !entry.own && entry.id !== entryId);
+  const builtin = others.map((entry) => ({ name: entry.display_name, data: kind.builtin[entry.id] }));
+  if (kind.id === "train") return compositionChart(builtin, catalogue.series);
+  return spectraOf(kind).length ? spectrumChart(spectraOf(kind), builtin) : null;
+}
+
+function spectrumChart(spectra, builtin) {
+  const plot = h("div", { class: "chart", role: "img", "aria-label": gettext("The entry beside the built-in ones") });
+  const which = setOptions(h("select", { onchange: redraw }), spectra.map((leaf, index) => [`${index}`, titleOf(leaf)]), "0");
+  const offered = [["", "–"], ...builtin.map(({ name }, index) => [`${index}`, name])];
+  const against = setOptions(h("select", { onchange: redraw }), offered, "");
+  const choices = [
+    spectra.length > 1 && field(gettext("Spectrum"), which),
+    builtin.length > MAX_NAMED && field(gettext("Compare with"), against),
+  ];
+  let current;
+
+  function redraw() {
+    const { path, spec } = spectra[which.value];
+    const { bands } = spec.axis;
+    const levels = ({ data }) => (dig(data, path) ?? []).map(drawable);
+    const hovertemplate = `%{x} ${axisUnit(spec.axis)}: %{y:.1f} ${spec.value.unit}<br>%{text}<extra></extra>`;
+    const trace = (entry, index, style) =>
+      line(short(entry.name), bands, levels(entry), index, { hovertemplate, text: asText(short(entry.name, 70)), ...style });
+    const background =
+      builtin.length <= MAX_NAMED
+        ? builtin.map((entry, index) => trace(entry, index + 1, { width: 1 }))
+        : distinct(builtin, levels).map((entry, index) => ({
+            ...trace(entry, 0, { color: GREY, width: 1, mode: "lines", legendgroup: "builtin", showlegend: !index }),
+            name: asText(gettext("Built-in entries")),
+          }));
+    const picked = against.value ? [trace(builtin[against.value], 1, { dash: "dash" })] : [];
+    draw(plot, [...background, ...picked, trace(current, 0, { width: 3, legendrank: 1 })], {
+      xaxis: bandAxis(`${spec.axis.label} [${axisUnit(spec.axis)}]`, bands),
+      yaxis: axis(`${spec.label} [${spec.value.unit}]`),
+      hovermode: "closest",
+      showlegend: true,
+      uirevision: which.value,
+    });
+  }
+
+  return {
+    element: h("div", { class: "stack tight" }, choices.some(Boolean) && h("div", { class: "row chart-choices" }, choices), plot),
+    update(name, data) {
+      current = { name, data };
+      redraw();
+    },
+    show({ path }) {
+      const index = `${spectra.findIndex((leaf) => `${leaf.path}` === `${path}`)}`;
+      if (index === which.value) return;
+      which.value = index;
+      redraw();
+    },
+  };
+}
+
+/** One line for all entries that share a spectrum. */
+function distinct(entries, levels) {
+  const groups = Map.groupBy(entries, (entry) => `${levels(entry)}`);
+  return [...groups.values()].map((same) => ({ ...same[0], name: same.map(({ name }) => name).join(", ") }));
+}
+
+/** A train's rows, each with its series and with what the row leaves to the series. */
+export function composition(data, allSeries) {
+  return data.vehicles.flatMap((row) => {
+    const series = allSeries.find(({ id }) => id === row.series);
+    if (!series) return [];
+    const [length, axles] = ["length_m", "axles"].map((key) => drawable(row[key]) ?? series.data[key]);
+    return [{ series, count: drawable(row.count) ?? 0, length, axles }];
+  });
+}
+
+function compositionChart(builtin, allSeries) {
+  const plot = h("div", { class: "chart", role: "img", "aria-label": gettext("The entry beside the built-in ones") });
+
+  function update(name, data) {
+    const trains = [{ name, data }, ...builtin];
+    const bars = trains.map((train, place) => {
+      const rows = composition(train.data, allSeries);
+      return {
+        type: "bar",
+        orientation: "h",
+        y: rows.map(() => place),
+        x: rows.map(({ count, length }) => count * length),
+        text: rows.map(({ count, series }) => asText(`${plain(count)} × ${short(series.display_name)}`)),
+        hovertemplate: "%{text}: %{x:.1f} m<extra></extra>",
+        textposition: "inside",
+        insidetextanchor: "middle",
+        textangle: 0,
+        textfont: { color: place ? INK : "#fff" },
+        marker: { color: place ? "#dde3e3" : rows.map((_, index) => (index % 2 ? ACCENT : PALETTE.at(-1))), line: { color: "#fff", width: 2 } },
+      };
+    });
+    const ticktext = trains.map((train) => asText(short(train.name, plot.offsetWidth < 500 ? 14 : 32)));
+    draw(plot, bars, {
+      barmode: "stack",
+      hovermode: "closest",
+      showlegend: false,
+      uniformtext: { mode: "hide", minsize: 11 },
+      xaxis: axis(`${gettext("Train length")} [m]`),
+      yaxis: axis("", { tickvals: trains.map((_, place) => place), ticktext, range: [trains.length - 0.5, -0.5], showgrid: false }),
+    });
+  }
+
+  return { element: plot, update, show() {} };
+}

@@ -1,0 +1,79 @@
+// One entry, to read.
+import { copyRows } from "../core/clipboard.js";
+import { h, symbols, table } from "../core/dom.js";
+import { entryName } from "../core/form.js";
+import { NO_LEVEL, fixed, format, plain } from "../core/format.js";
+import { composition, entryChart } from "./charts.js";
+import { dataSpec, dig, groupColumns, isScalar, leaves, spectrumGroups, titleOf } from "./parts.js";
+
+export const originTag = (entry) => h("span", { class: `tag ${entry.origin}` }, entry.origin_name);
+
+function shown(spec, value, catalogue) {
+  if (value == null) return NO_LEVEL;
+  if (spec.type === "flag") return value ? gettext("yes") : gettext("no");
+  if (spec.options) return spec.options.find(([id]) => id === value)[1];
+  if (!spec.kind) return spec.type === "number" ? plain(value, 4).replace("-", "−") : value;
+  const entry = catalogue[spec.kind].find(({ id }) => id === value);
+  return entry ? h("a", { href: `?kind=${spec.kind}&id=${value}` }, entryName(entry)) : value;
+}
+
+function facts(kind, entry, catalogue) {
+  const scalars = leaves(dataSpec(kind)).filter(({ spec, path }) => isScalar(spec) && path[0] !== "description");
+  const rows = scalars.flatMap((leaf) => {
+    const value = dig(entry.data, leaf.path);
+    const unit = leaf.spec.unit && ` ${leaf.spec.unit}`;
+    return value == null ? [] : [h("dt", {}, symbols(titleOf(leaf))), h("dd", {}, shown(leaf.spec, value, catalogue), unit)];
+  });
+  return h("dl", { class: "facts" }, h("dt", {}, kind.spec.fields.short_name.label), h("dd", {}, entry.short_name), rows);
+}
+
+function rowsTable({ spec, path }, data, catalogue) {
+  const fields = Object.entries(spec.item.fields);
+  const columns = fields.map(([, { label, unit, type }]) => ({ title: label, unit, num: type === "number" }));
+  const rows = dig(data, path).map((row) => fields.map(([key, field]) => shown(field, row[key], catalogue)));
+  return table(spec.label, columns, rows);
+}
+
+/** The train with the lengths and axles that its rows leave to their series. */
+function completed(data, catalogue) {
+  const rows = composition(data, catalogue.series);
+  if (rows.length < data.vehicles.length) return { data };
+  const total = (of) => plain(rows.reduce((sum, row) => sum + row.count * of(row), 0), 1);
+  const vehicles = data.vehicles.map((row, index) => ({ ...row, length_m: rows[index].length, axles: rows[index].axles }));
+  const sums = { vehicles: total(() => 1), length: total((row) => row.length), axles: total((row) => row.axles) };
+  const sum = format(gettext("Vehicles: {vehicles} · Length: {length} m · Axles: {axles}"), sums);
+  return { data: { ...data, vehicles }, sum };
+}
+
+function valuesTable(group, data) {
+  const columns = groupColumns(group);
+  const rows = group.axis.bands.map((band, index) => [band, ...group.columns.map(({ path }) => dig(data, path)?.[index] ?? null)]);
+  if (rows.every(([, ...levels]) => levels.every((level) => level === null))) return null;
+  const copy = () => copyRows([columns.map(({ title, unit }) => `${title} [${unit}]`), ...rows]);
+  const texts = rows.map(([band, ...levels]) => [`${band}`, ...levels.map((level) => fixed(level))]);
+  const button = h("button", { type: "button", class: "quiet no-print", onclick: copy }, gettext("Copy for Excel"));
+  return h(
+    "div",
+    { class: "values" },
+    h("div", { class: "row" }, group.title && h("h3", {}, group.title), button),
+    table(group.title || group.axis.label, columns, texts, { dense: true }),
+  );
+}
+
+/** Returns {content, mounted}; the chart can only be drawn once the content is on the page. */
+export function entryView(kind, entry, catalogue, actions) {
+  const chart = entryChart(kind, catalogue, entry.id);
+  const { data, sum } = kind.id === "train" ? completed(entry.data, catalogue) : entry;
+  const values = spectrumGroups(kind).map((group) => valuesTable(group, data)).filter(Boolean);
+  const title = h("div", { class: "row" }, h("h2", { id: "entry-title", tabindex: -1 }, entry.display_name), originTag(entry));
+  const content = [
+    h("div", { class: "entry-head" }, title, h("div", { class: "row no-print" }, actions)),
+    [entry.source, data.description].filter(Boolean).map((text) => h("p", { class: "muted remark" }, text)),
+    facts(kind, entry, catalogue),
+    leaves(dataSpec(kind)).map((leaf) => leaf.spec.type === "rows" && rowsTable(leaf, data, catalogue)),
+    sum && h("p", { class: "hint" }, sum),
+    chart?.element,
+    values.length > 0 && h("details", {}, h("summary", {}, gettext("Values")), h("div", { class: "stack" }, values)),
+  ];
+  return { content, mounted: () => chart?.update(entry.display_name, entry.data) };
+}
