@@ -30,7 +30,7 @@ BUILTIN = Message("builtin", N_("A built-in entry cannot be changed or deleted. 
 _SHOWN = dict.fromkeys(("id", "kind", "short_name", "display_name", "origin", "origin_name", "source"), "string")
 _SUMMARY = component("EntrySummary", lambda: obj(**_SHOWN, own="boolean", data="object"))
 _ENTRY = component("Entry", lambda: obj(**_SHOWN, own="boolean", data="object", revision="integer?"))
-_UPLOAD = {**UPLOAD, "properties": UPLOAD["properties"] | input_schema(drafts.REPLACE)["properties"]}  # type: ignore[operator]
+_UPLOAD = {**UPLOAD, "properties": {"file": FILE, **input_schema(drafts.REPLACE)["properties"]}}
 _OF_KIND = extend_schema(parameters=[OpenApiParameter("kind", str, "path", enum=list(KINDS))])
 
 
@@ -90,7 +90,7 @@ class EntryView(APIView):
         "Change a template",
         takes=_body("ChangedTemplate", editing=True),
         gives=_ENTRY,
-        description="409 `stale` gives the current `revision`. 409 `changes_settings` lists `uses` with old and new levels.",
+        description="409 `stale` gives the current `revision`. 409 `changes_settings` lists the `uses` that change.",
     )
     def put(self, request: Request, kind: str, id: str) -> Response:
         return Response(_whole(drafts.edit(_template(request, kind, id), _kind(kind), request.data)))

@@ -72,18 +72,6 @@ class Assembly:
         return value if keys in item.markers or spec.default is REQUIRED else None
 
 
-def raise_problems(upload: Upload) -> None:
-    """In the order of the file, so that they can be worked through from top to bottom."""
-    order = {sheet.name: index for index, (sheet, _) in enumerate(upload.sheets)}
-
-    def position(problem: Message) -> tuple[int, int, int]:
-        place = place_of(problem) or Place("")
-        return order.get(place.sheet, -1), place.row or 0, place.column or 0
-
-    if upload.problems:
-        raise InputError(sorted(upload.problems, key=position)[:MAX_PROBLEMS])
-
-
 def _upwards(path: str) -> Iterator[str]:
     while path:
         yield path

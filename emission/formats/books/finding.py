@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from emission.engine.fields import REQUIRED
+from emission.engine.fields import MAX_PROBLEMS, REQUIRED
 from emission.engine.messages import InputError, Message, shown
 from emission.engine.typed import fold, nearest
 from emission.formats import names
@@ -12,9 +12,13 @@ from emission.formats.books.canvas import sheet_name
 from emission.formats.books.layout import Label, Slot, by_spelling
 from emission.formats.books.tags import VERSION, Tag, tag_of
 from emission.formats.books.writing import FORM_COLUMNS
-from emission.formats.reading import SMALL, Place, Sheet, cell_text, find_header, is_empty, located, read_sheets
+from emission.formats.reading import SMALL, Limits, place_of, Place, Sheet, cell_text, find_header, is_empty, located, read_sheets
 from emission.formats.reading.header import match_title
+from emission.formats.reading.limits import MB
 from emission.language import LANGUAGES
+
+# Settings need room for a scene of 50,000 receivers with its results.
+LIMITS = {"template": SMALL, "settings": Limits(20 * MB, 200 * MB, rows=250_000, cells=5_000_000)}
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,7 @@ class Upload:
     """A file that should hold one of the given kinds. ``problems`` gathers what is wrong with it."""
 
     def __init__(self, content: bytes, filename: str, purpose: str, kinds: Collection[str]) -> None:
-        self.sheets = [(sheet, tag_of(sheet)) for sheet in read_sheets(content, filename, SMALL)]
+        self.sheets = [(sheet, tag_of(sheet)) for sheet in read_sheets(content, filename, LIMITS[purpose])]
         self.problems: list[Message] = []
         tagged = [(sheet, tag) for sheet, tag in self.sheets if tag and tag.sheet != "lists"]
         tagged = [(sheet, tag) for sheet, tag in tagged if not tag.sheet] or tagged  # the form decides
@@ -57,6 +61,19 @@ class Upload:
 
     def refuse(self, problem: Message, place: Place, /, **values: object) -> None:
         self.problems.append(located(problem.at(**values), place))
+        if len(self.problems) >= MAX_PROBLEMS:
+            self.raise_problems()
+
+    def raise_problems(self) -> None:
+        """If there are any: in the order of the file, so that they can be worked through from top to bottom."""
+        order = {sheet.name: index for index, (sheet, _) in enumerate(self.sheets)}
+
+        def position(problem: Message) -> tuple[int, int, int]:
+            place = place_of(problem) or Place("")
+            return order.get(place.sheet, -1), place.row or 0, place.column or 0
+
+        if self.problems:
+            raise InputError(sorted(self.problems, key=position)[:MAX_PROBLEMS])
 
     def candidates(self, sheet_id: str, label: Label) -> list[Sheet]:
         """By tag, or else by name. Of a sheet and its copies, the one that kept its name counts."""

@@ -58,6 +58,9 @@ def gather_table(upload: Upload, level: Level, owners: Owners, above: Level | No
         owner.places[level.path] = table.sheet.place(table.header_row + 1)
     for row, owner in table.rows():
         siblings = owner.rows.setdefault(level.path, [])
+        if len(siblings) == level.maximum:
+            upload.refuse(problems.TOO_MANY_ROWS, table.sheet.place(row), maximum=level.maximum)
+            upload.raise_problems()
         number = table.number(row, level.number)
         # A row without a number stays behind the one above it.
         item = Item(table.sheet.place(row), number if number is not None else siblings[-1].order if siblings else -1)
@@ -72,6 +75,8 @@ def gather_table(upload: Upload, level: Level, owners: Owners, above: Level | No
                 _take(upload, item, slot, table.sheet, row, table.columns[slot])
             elif slot.field.default is REQUIRED:
                 item.values[slot.path] = REPORTED
+    if level.is_counted and set(numbered) != set(range(1, len(numbered) + 1)):
+        upload.refuse(problems.NOT_COUNTED, table.sheet.place(table.header_row, table.columns.get(level.number)))
     for owner in owners.values():
         owner.rows.get(level.path, []).sort(key=lambda item: item.order)
     _gather_below(upload, level, numbered)

@@ -18,6 +18,7 @@ from emission.language import N_
 Keys = tuple[str, ...]
 
 _AXIS_UNITS = {"hz": "Hz", "mm": "mm"}
+_COUNTED = {"tracks"}  # the lists whose rows an input names by position, as SEMIBEL's trains name their track
 _ON_PURPOSE = Flag(default=False, note=N_("Yes if there is to be none at all, not even the default."))
 
 
@@ -72,6 +73,7 @@ class Level:
     id: str
     label: Label
     item: Field
+    maximum: int = 1  # of rows for each item of the level above
     path: Keys = ()  # from an item of the level above to this list
     is_form: bool = False
     slots: list[Slot] = field(default_factory=list)
@@ -90,6 +92,10 @@ class Level:
     def is_linked(self) -> bool:
         return bool(self.children or self.spectra)
 
+    @property
+    def is_counted(self) -> bool:
+        return self.id in _COUNTED
+
     def _take(self, spec: Field, path: Keys, note: str) -> None:
         label, note = Label(path or self.label.keys[-1:]), spec.note or note
         if isinstance(spec, Record | Rows | Spectrum) and spec.default is not REQUIRED and not _is_own_default(spec):
@@ -98,8 +104,8 @@ class Level:
             for key, child in spec.fields.items():
                 self._take(child, (*path, key), note)
         elif isinstance(spec, Rows):
-            title = Label((*self.label.keys, *path)) if self.label.keys[0] == "book.own" else label
-            self.children.append(Level(self._below(".".join(path) or "items"), title, spec.item, path))
+            title = label if self.is_form else Label((*self.label.keys, *label.keys))
+            self.children.append(Level(self._below(".".join(path) or "items"), title, spec.item, spec.maximum, path))
         elif isinstance(spec, Spectrum):
             self._spectra_on(spec.axis).slots.append(Slot(path, spec.value, label, note))
         else:

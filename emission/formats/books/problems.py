@@ -27,4 +27,8 @@ UNKNOWN_BAND = Message("unknown_band", N_("{value} {unit} is not a band of this 
 REPEATED_BAND = Message("repeated_band", N_("The band {value} {unit} already has row {row}; keep one of the two."))
 REPEATED_NUMBER = Message("repeated_number", N_("Row {row} already has the number {value}; choose another."))
 UNKNOWN_NUMBER = Message("unknown_number", N_("The sheet “{name}” has no row with the number {value}; correct it."))
+NOT_COUNTED = Message(
+    "not_counted", N_("Other sheets name these rows by their position, so number them 1, 2, 3 … without a gap.")
+)
+TOO_MANY_ROWS = Message("wrong_count", N_("This row is beyond the limit of {maximum}; remove some rows."))
 NOT_EMPTY = Message("not_empty", N_("This says that there are none, yet some are given. Clear this cell, or those."))

@@ -11,7 +11,7 @@ from emission.engine.kinds import KINDS
 from emission.engine.messages import InputError, Message, shown
 from emission.engine.typed import fold
 from emission.formats.books import problems
-from emission.formats.books.assembly import Assembly, raise_problems
+from emission.formats.books.assembly import Assembly
 from emission.formats.books.canvas import Canvas
 from emission.formats.books.finding import Upload, book_label
 from emission.formats.books.gathering import Item, gather_form, gather_table
@@ -24,10 +24,7 @@ from emission.formats.reading import Place
 from emission.formats.tables import Table
 from emission.language import N_
 
-MAX_CARRIED = 1000
-TOO_MANY = Message(
-    "too_many", N_("The workbook holds more than {maximum} templates; remove those that it does not use.")
-)
+MAX_CARRIED = 1000  # of each kind
 
 
 @dataclass(frozen=True)
@@ -39,7 +36,7 @@ class Settings:
 
 @cache
 def carried_level(kind: Kind) -> Level:
-    return Level(f"own/{kind.id}", Label(("book.own", f"kind.{kind.id}")), template_spec(kind))
+    return Level(f"own/{kind.id}", Label(("book.own", f"kind.{kind.id}")), template_spec(kind), MAX_CARRIED)
 
 
 def write_settings(
@@ -75,7 +72,7 @@ def read_settings(content: bytes, filename: str, specs: Mapping[str, Record], ca
             data.update({key: value for key, value in (values or {}).items() if key not in NAMES})
     result, found = settings.read(catalogue, across_fields=sound)
     settings.report(found)
-    raise_problems(upload)
+    upload.raise_problems()
     return Settings(
         upload.tag.kind, result, [entry for entry in used_entries(spec, result, catalogue) if entry in carried]
     )
@@ -88,8 +85,6 @@ def _carried(upload: Upload) -> dict[Entry, tuple[Assembly, Data]]:
         level, holder, taken = carried_level(kind), Item(Place("")), set[str]()
         if upload.candidates(level.id, level.label):
             gather_table(upload, level, {None: holder})
-        if len(carried) + len(holder.rows.get((), ())) > MAX_CARRIED:
-            raise InputError(TOO_MANY.at(maximum=MAX_CARRIED))
         for item in holder.rows.get((), ()):
             assembly, data = Assembly(upload, level.item, item), Data()
             names = {key: " ".join(name.split()) for key, name in given_names(assembly.raw).items()}

@@ -9,7 +9,7 @@ from emission.engine.catalogue import OWN_PREFIX, Catalogue, Entry, Kind
 from emission.engine.fields import Data, Reading, Record, Text
 from emission.engine.messages import Message, shown
 from emission.engine.typed import fold
-from emission.formats.books.assembly import Assembly, raise_problems
+from emission.formats.books.assembly import Assembly
 from emission.formats.books.canvas import Canvas
 from emission.formats.books.finding import Upload, book_label
 from emission.formats.books.gathering import gather_form
@@ -94,5 +94,5 @@ def read_template(
     assembly = Assembly(upload, template_spec(kind), gather_form(upload, template_level(kind)))
     data, found = assembly.read(catalogue)
     assembly.report([*found, *check_names(given_names(assembly.raw))])
-    raise_problems(upload)
+    upload.raise_problems()
     return Draft(data.pop("short_name"), data.pop("display_name"), data, assembly.located)
