@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import Any
 
 from emission.engine.catalogue import Catalogue
-from emission.engine.fields import MAX_PROBLEMS, REQUIRED, Field, Reading, Record, Rows, Spectrum, join
+from emission.engine.fields import REQUIRED, Field, Reading, Record, Rows, Spectrum, join
 from emission.engine.messages import InputError, Message
 from emission.formats.books import problems
 from emission.formats.books.finding import Upload
 from emission.formats.books.gathering import REPORTED, Item
 from emission.formats.books.layout import Keys, is_blank
-from emission.formats.reading import Place, located, place_of
+from emission.formats.reading import Place, located
 
 
 class Assembly:

@@ -12,7 +12,18 @@ from emission.formats.books.canvas import sheet_name
 from emission.formats.books.layout import Label, Slot, by_spelling
 from emission.formats.books.tags import VERSION, Tag, tag_of
 from emission.formats.books.writing import FORM_COLUMNS
-from emission.formats.reading import SMALL, Limits, place_of, Place, Sheet, cell_text, find_header, is_empty, located, read_sheets
+from emission.formats.reading import (
+    SMALL,
+    Limits,
+    Place,
+    Sheet,
+    cell_text,
+    find_header,
+    is_empty,
+    located,
+    place_of,
+    read_sheets,
+)
 from emission.formats.reading.header import match_title
 from emission.formats.reading.limits import MB
 from emission.language import LANGUAGES

@@ -8,7 +8,7 @@ from uuid import uuid4
 from emission.engine.catalogue import OWN_PREFIX, Catalogue, Entry, Kind
 from emission.engine.fields import Data, Record, used_entries
 from emission.engine.kinds import KINDS
-from emission.engine.messages import InputError, Message, shown
+from emission.engine.messages import shown
 from emission.engine.typed import fold
 from emission.formats.books import problems
 from emission.formats.books.assembly import Assembly
@@ -22,7 +22,6 @@ from emission.formats.books.templates import NAMES, given_names, template_spec, 
 from emission.formats.books.writing import Writer
 from emission.formats.reading import Place
 from emission.formats.tables import Table
-from emission.language import N_
 
 MAX_CARRIED = 1000  # of each kind
 
