@@ -1,6 +1,5 @@
 """The catalogue through the API. Expected levels are those of the built-in entry: an identity."""
 
-import io
 import json
 
 import pytest
@@ -68,7 +67,9 @@ def _levels(kind, entry_id, catalogue):
 @pytest.mark.parametrize("kind", sonrail.kinds.KINDS, ids=lambda kind: kind.id)
 def test_builtin_entry_uploaded_under_a_new_name_gives_the_same_levels(kind, as_owner, owner):
     for entry_id in kind.builtin:
-        response = upload(as_owner, kind.id, renamed(workbook(as_owner, f"{kind.id}/{entry_id}", "it"), f"My {entry_id}"))
+        response = upload(
+            as_owner, kind.id, renamed(workbook(as_owner, f"{kind.id}/{entry_id}", "it"), f"My {entry_id}")
+        )
         assert response.status_code == 201
         mine = _levels(kind, response.json()["id"], catalogue_for(owner))
         assert mine == pytest.approx(_levels(kind, entry_id, None), abs=1e-12)  # openpyxl keeps 16 digits
@@ -121,7 +122,9 @@ def test_name_must_be_free_and_usable(as_owner, as_outsider, name, code):
     assert codes(response) == (400, [(code, "short_name"), ("unknown_name", "data.quality")])
 
 
-@pytest.mark.parametrize("content", ["[]", "null", '"x"', "{", '{"short_name": [], "data": 1}', '{"short_name": "\\ud800"}'])
+@pytest.mark.parametrize(
+    "content", ["[]", "null", '"x"', "{", '{"short_name": [], "data": 1}', '{"short_name": "\\ud800"}']
+)
 def test_malformed_body_is_refused(as_owner, owner, content):
     track = own(owner, "track", "monoUIC60", "Mine")
     assert as_owner.call("POST", "catalogue/track/", content).status_code == 400

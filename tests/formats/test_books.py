@@ -30,7 +30,7 @@ from emission.formats.books import read_settings, read_template, write_settings,
 from emission.formats.books.layout import form_level
 from emission.formats.books.settings import carried_level
 from emission.formats.books.templates import template_level
-from emission.formats.tables import Column, Table
+from emission.formats.presentation import Column, Table
 from emission.language import LANGUAGES
 
 
@@ -39,7 +39,7 @@ def _line(*xs, y_m=0, z_m=0):
 
 
 _TRAFFIC = [{"category": "1", "per_hour_day": 400, "per_hour_night": 50, "speed_kmh": 50}]
-_SHUNTING = {"leq_e_day": 60, "audibility": "weak", "occurrence": "rare"}
+_SHUNTING = {"leq_e_day": 60, "audibility": "weak", "occurrence": "seldom"}
 _NO_VEHICLES = {**MANUAL_SECTION["trains"][0], "vehicles": []}
 INPUTS = {
     "vehicle": (VEHICLE, MANUAL_VEHICLE),

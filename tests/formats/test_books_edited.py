@@ -74,7 +74,9 @@ def renamed_sheets(book):
         sheet.title = f"Tabelle{index}"
 
 
-@pytest.mark.parametrize("change", [shuffle_rows, decimal_commas, titles_and_margins, extra_sheets_and_columns, renamed_sheets])
+@pytest.mark.parametrize(
+    "change", [shuffle_rows, decimal_commas, titles_and_margins, extra_sheets_and_columns, renamed_sheets]
+)
 def test_harmless_edits_change_nothing(change):
     assert read_track(edited(BOOK, change)).data == TRACK.data
     assert read(edited(SECTION_BOOK, change)).data == SECTION
