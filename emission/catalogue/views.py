@@ -1,12 +1,16 @@
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from emission.catalogue.drafts import body_spec
 from emission.catalogue.lookup import catalogue_for, summaries
 from emission.catalogue.store import MAX_TEMPLATES
+from emission.engine.catalogue import Kind
+from emission.engine.fields import Record
 from emission.engine.kinds import KINDS, KINDS_BY_MODEL
 from emission.formats import names
+from emission.formats.books.templates import NAMES
 from emission.formats.describe import describe
 from emission.site.api import signed_in
 from emission.site.language import current_language
@@ -20,7 +24,7 @@ def manage(request: HttpRequest) -> HttpResponse:
             "id": kind.id,
             "model": model,
             "label": names.label(f"kind.{kind.id}", language),
-            "spec": describe(body_spec(kind, editing=False), language),
+            "spec": _describe(kind, language),
             "builtin": {entry.id: entry.data for entry in kind.builtin.values()},
         }
         for model, kinds in KINDS_BY_MODEL.items()
@@ -30,3 +34,10 @@ def manage(request: HttpRequest) -> HttpResponse:
     return render(
         request, "catalogue/manage.html", {"page": {"kinds": kinds, "catalogue": catalogue, "limit": MAX_TEMPLATES}}
     )
+
+
+def _describe(kind: Kind, language: str) -> dict[str, Any]:
+    """The body that the editor sends: the two names, and the data."""
+    description = describe(Record(NAMES), language)
+    description["fields"]["data"] = describe(kind.spec, language)
+    return description

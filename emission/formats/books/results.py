@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from emission.formats import names
 from emission.formats.books.canvas import FIRST_FREE_ROW, Canvas, lines
-from emission.formats.tables import Table
+from emission.formats.presentation import Table
 from emission.language import N_, translate
 
 MAX_SHEETS = 20  # more tables than this share one sheet

@@ -20,8 +20,8 @@ from emission.formats.books.results import write_results
 from emission.formats.books.tags import Tag
 from emission.formats.books.templates import NAMES, given_names, template_spec, with_names
 from emission.formats.books.writing import Writer
+from emission.formats.presentation import Table
 from emission.formats.reading import Place
-from emission.formats.tables import Table
 
 MAX_CARRIED = 1000  # of each kind
 
