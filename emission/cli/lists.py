@@ -39,10 +39,10 @@ def run(args: argparse.Namespace) -> int:
         options = Options(by_train=args.by_train, spectra=args.spectra)
         result = calculate_list(args.file, args.file.name, None, args.language, options, progress)
         losses = result.write(args.output, progress)
-    lines = [problem.text() for problem in result.problems[:MAX_PRINTED]]
+    lines = [f"warning: {warning.text()}" for warning in (*result.warnings, *losses)]
+    lines += [problem.text() for problem in result.problems[:MAX_PRINTED]]
     if len(result.problems) > MAX_PRINTED:
         lines.append(f"{len(result.problems) - MAX_PRINTED} further problems; an .xlsx result has a sheet of them")
-    lines += [f"warning: {warning.text()}" for warning in (*result.warnings, *losses)]
     for line in lines:
         print(f"sonrail: {line}", file=sys.stderr)
     print(f"Sections: {result.computed} computed, {result.refused} refused. Written to {args.output}")

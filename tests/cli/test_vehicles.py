@@ -63,7 +63,7 @@ def test_six_result_files_agree_with_the_independent_calculation(tmp_path, capsy
 
 
 def test_the_table_as_excel_saves_it(tmp_path, capsys):
-    rows = [list(COLUMNS), [1, 20.0, 70.5, 4, "average", "monoUIC60", 1000, "-", 0, "nein", 10]]
+    rows = [list(COLUMNS), [1.0, 20.0, 70.5, 4, "average", "monoUIC60", 1000, "-", 0, "nein", 10]]
     (tmp_path / "a.xlsx").write_bytes(xlsx({"S": rows}))
     (tmp_path / "b.csv").write_bytes(as_csv(rows, ";", "utf-16", ","))
     status, records = as_json(tmp_path / "a.xlsx", capsys)

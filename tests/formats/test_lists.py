@@ -233,6 +233,16 @@ def test_rows_of_a_flat_list_must_agree_and_fit_their_titles():
     assert [level is None for level in leq(result)] == [True, True, False]
 
 
+def test_a_flat_list_passes_on_only_what_holds_for_the_whole_section():
+    tables = small(traffic_B2="s_bahn", sections_F1="Ort", sections_F2="Olten", sections_F3="", sections_F4="")
+    rows = flat(tables)
+    rows = [[*row, f"note {number}"] for number, row in enumerate(rows)]
+    result = calculate_list(as_csv(rows), "list.csv")
+    first = records(result.table)[0]
+    assert (first["Ort"], "note 0" in first) == ("Olten", False)
+    assert [(warning.code, place_of(warning).cell) for warning in result.warnings] == [("column_left_out", "K")]
+
+
 def test_trains_and_spectra_add_up_to_the_section(tmp_path):
     result = calculate(small(traffic_E4=0), options=Options(by_train=True, spectra=True))
     result.write(tmp_path / "out.csv")

@@ -18,7 +18,7 @@ from emission.formats.geodata import Geometry, Source
 from emission.formats.lists.checking import CheckedList
 from emission.formats.lists.layout import FIGURES, RESULT_IDS, RUN_KEYS, SECTIONS, TRAFFIC
 from emission.formats.lists.remarks import Remark
-from emission.formats.reading import Cell, Limits, is_empty
+from emission.formats.reading import Cell, Limits, is_empty, located
 from emission.formats.reading.places import column_letters
 from emission.formats.tables import Problems, title
 from emission.formats.tables.table import distinct
@@ -26,6 +26,7 @@ from emission.formats.writers import OutColumn, OutTable, write_tables
 from emission.formats.writers.output import about_table, problems_table, with_free_ids
 from emission.language import N_
 
+VARIES = Message("column_left_out", N_("This column varies within a section, so it is not passed on to the result."))
 INDEPENDENT = Message("independent", N_("An independent implementation of sonRAIL, not a product of BAFU or Empa."))
 
 
@@ -73,7 +74,9 @@ class ListResult:
     def warnings(self) -> list[Message]:
         """About the file as a whole."""
         tables, unused = self.checked.tables, self.checked.compositions.warnings(self.checked.composition)
-        return [*tables.warnings, *unused, *self.source.losses.get(tables.sections.sheet.name, ())]
+        sheet = tables.sections.sheet
+        left_out = [located(VARIES, sheet.place(None, at)) for at, column in self._passed_on.items() if column is None]
+        return [*tables.warnings, *left_out, *unused, *self.source.losses.get(sheet.name, ())]
 
     @property
     def estimates(self) -> list[Message]:
@@ -141,7 +144,7 @@ class ListResult:
 
     def _input_columns(self) -> list[OutColumn]:
         checked, table = self.checked, self.checked.tables.sections
-        rows, types = checked.first_row.tolist(), self.source.types.get(table.sheet.name)
+        rows = checked.first_row.tolist()
         columns = {}
         for key, position in table.header.columns.items():
             if spec := SECTIONS.fields.get(key):
@@ -153,13 +156,20 @@ class ListResult:
                     read = checked.section_columns[key]
                     values = [cells[row] if read.faulty[row] else read[row] for row in rows]
                 columns[position] = OutColumn.of_field(key, spec, self.language, values)
-        others = {}
-        for position, name in table.other_columns().items():
-            name = name or f"column_{column_letters(position)}"
-            if (passed := self._by_section(table.cells(position))) is not None:
-                others[position] = OutColumn(name, name, passed, stored_as=types[position] if types else "")
+        others = {position: column for position, column in self._passed_on.items() if column}
         columns |= zip(others, with_free_ids(others.values(), (*SECTIONS.fields, *RESULT_IDS)), strict=True)
         return [columns[position] for position in sorted(columns)]
+
+    @cached_property
+    def _passed_on(self) -> dict[int, OutColumn | None]:
+        """The user's further columns, by position."""
+        table = self.checked.tables.sections
+        types, columns = self.source.types.get(table.sheet.name), {}
+        for position, written in table.other_columns().items():
+            name, cells = written or f"column_{column_letters(position)}", self._by_section(table.cells(position))
+            stored_as = types[position] if types else ""
+            columns[position] = None if cells is None else OutColumn(name, name, cells, stored_as=stored_as)
+        return columns
 
     def _by_section(self, cells: list[Cell]) -> list[Cell] | None:
         """None for a column of a flat list that varies within a section: that one describes the traffic."""

@@ -21,6 +21,8 @@ IS_DATE = Message(
 )
 IS_PERCENT = Message("percent_cell", N_("The cell holds a percentage ({value}); enter a plain number."))
 
+_WHOLE_WITH_DECIMALS = re.compile(r"^([0-9]+)[.,]00?$")
+
 
 @dataclass(frozen=True, slots=True)
 class Percent:
@@ -73,6 +75,8 @@ def field_value(cell: Cell, field: Field) -> Any:
         return None
     if isinstance(cell, Date) and not isinstance(field, Text):
         return IS_DATE.at(value=shown(cell.iso))
+    if not isinstance(field, Number | Text) and isinstance(cell, str):
+        return _WHOLE_WITH_DECIMALS.sub(r"\1", cell.strip())  # the series “1.0” of a CSV file is the series 1
     if not isinstance(field, Number):
         return cell if isinstance(cell, bool) else cell_text(cell)
     if isinstance(cell, Percent):

@@ -155,9 +155,10 @@ class Table:
         if isinstance(field, Choice) and field.group:
             options = names.lookup(f"{field.group}.{option}" for option in field.options)
             cell = options[fold(text)].rpartition(".")[2] if fold(text) in options else cell
-        is_name = isinstance(field, Reference) and len(text) > 1 and isinstance(field_value(cell, field), str)
-        if isinstance(field, Reference) and is_name and not suggest and not self.catalogue.find(field.kind, text):
-            return reading.refuse(UNKNOWN, key, value=shown(text))
+        if isinstance(field, Reference) and not suggest:
+            name = field_value(cell, field)
+            if isinstance(name, str) and len(name) > 1 and not self.catalogue.find(field.kind, name):
+                return reading.refuse(UNKNOWN, key, value=shown(name))
         return read_cell(cell, field, key, reading)
 
     def _read_three_decimals(self, text: str, field: Number, key: str, reading: Reading) -> Any:
