@@ -215,6 +215,7 @@ def test_slips_that_refuse_nothing_are_warned_of():
         (small() | {"more": small()["traffic"]}, "repeated_table"),
         (small() | {"traffic": []}, "missing_table"),
         (small() | {"sections": small()["sections"][:1]}, "no_rows"),
+        ({"flat": [flat(small())[0], [None, "bad", "woodUIC54"]]}, "missing"),
         (small() | {"About": [["Format version", 2]]}, "unknown_version"),
     ],
 )

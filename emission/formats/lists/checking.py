@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from emission.engine.fields import MAX_PROBLEMS
 from emission.engine.levels import Flags, Indices
-from emission.engine.messages import Message, shown
+from emission.engine.messages import InputError, Message, shown
 from emission.engine.sonrail.inputs import MAX_TRAINS
 from emission.formats.lists.compositions import TOO_MANY_ROWS, Compositions
 from emission.formats.lists.layout import RUN_KEYS, SECTION_KEYS, ListTables
@@ -73,6 +74,8 @@ def check_list(tables: ListTables, progress: Progress) -> CheckedList:
     progress(0.9)
 
     problems = Problems(table for table in (sections, traffic, tables.trains) if table is not None)
+    if not ids:  # a flat list in which no row has an id
+        raise InputError(problems[:MAX_PROBLEMS])
     rows, indices = problems.within(traffic)
     of_train = compositions.first_problems(problems)[composition]
     pairs = [(suspect[rows], indices) for suspect in suspects(section, wanted)]

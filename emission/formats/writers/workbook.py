@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
+from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -15,14 +16,16 @@ from emission.formats.reading.progress import Progress
 from emission.formats.writers.output import CHUNK_ROWS, OutColumn, OutTable
 
 SHEET_ROWS = 1_000_000  # a longer table goes on in a further sheet; Excel ends at 1,048,576
+_HEADER = {"bold": True, "bg_color": "#E9EDF1", "bottom": 1, "text_wrap": True}
 _STYLES = {
-    "header": {"bold": True, "bg_color": "#E9EDF1", "bottom": 1, "text_wrap": True, "valign": "top"},
+    "header": _HEADER,
+    "number_header": _HEADER | {"align": "right"},
     "level": {"num_format": "0.0"},
     "count": {"num_format": "0.0##"},
     "percent": {"num_format": "0.0#%"},
     "date": {"num_format": "yyyy-mm-dd"},
     "moment": {"num_format": "yyyy-mm-dd hh:mm:ss"},
-    "prose": {"text_wrap": True, "valign": "top"},
+    "prose": {"text_wrap": True},
     "text": {"num_format": "@"},
 }
 
@@ -34,10 +37,7 @@ class Workbook:
 
     def add(self, table: OutTable, progress: Progress = lambda share: None) -> Any:
         """Returns the table's last sheet."""
-        prose = self.styles["prose"] if table.id == "about" else None
-        styles = [
-            self.styles["level" if each.unit else "count"] if each.calculated else prose for each in table.columns
-        ]
+        styles = [self._style(table, column) for column in table.columns]
         sheet = self._sheet(table, 0)
         for rows in table.chunks(progress):
             if rows.start and rows.start % SHEET_ROWS < CHUNK_ROWS:
@@ -51,21 +51,28 @@ class Workbook:
                         self._write(sheet, row, column, cell, styles[column])
         return sheet
 
+    def _style(self, table: OutTable, column: OutColumn) -> Any:
+        if column.calculated:
+            return self.styles["level" if column.unit else "count"]
+        return self.styles["prose"] if _is_prose(table, column) else None
+
     def _sheet(self, table: OutTable, start: int) -> Any:
         sheet = self.book.add_worksheet(f"{table.title} {start // SHEET_ROWS + 1}" if start else table.title)
         sheet.set_landscape()
         sheet.set_paper(9)  # A4
-        sheet.fit_to_pages(1 + len(table.columns) // 30, 0)
+        sheet.fit_to_pages(1 + len(table.columns) // 12, 0)
         sheet.repeat_rows(0)
+        sheet.repeat_columns(0)
         sheet.freeze_panes(1, 1)
-        widths = [_width(column, 110 if table.id in ("about", "problems") else 45) for column in table.columns]
+        widths = [_width(column, 110 if _is_prose(table, column) else 45) for column in table.columns]
         lines = max(
             math.ceil(len(each.heading) / (width - 4)) for each, width in zip(table.columns, widths, strict=True)
         )
         sheet.set_row(0, 15 * min(lines, 4) + 3)
         for position, column in enumerate(table.columns):
             sheet.set_column(position, position, widths[position])
-            self._write(sheet, 0, position, column.heading, self.styles["header"])
+            is_number = column.calculated or column.stored_as.startswith(("int", "float"))
+            self._write(sheet, 0, position, column.heading, self.styles["number_header" if is_number else "header"])
         if table.id != "about":
             sheet.autofilter(0, 0, min(len(table) - start, SHEET_ROWS), len(table.columns) - 1)
         return sheet
@@ -94,16 +101,25 @@ def as_moment(cell: Date) -> datetime | None:
     return None if moment.tzinfo else moment
 
 
+def _is_prose(table: OutTable, column: OutColumn) -> bool:
+    return table.id == "about" or column.id in ("warning", "error", "problem")
+
+
 def _width(column: OutColumn, at_most: int) -> int:
     longest_word = max(map(len, column.heading.split()), default=0)
-    content = 0 if column.calculated else max((len(cell_text(cell)) for cell in column.values[:500]), default=0)
+    content = (
+        0
+        if column.calculated
+        else max((len(cell_text(cell)) for cell in islice(filter(None, column.values), 500)), default=0)
+    )
     return min(max(13, longest_word + 5, content + 2), at_most)
 
 
 @contextmanager
 def new_workbook(path: Path, *, row_by_row: bool = True) -> Iterator[Workbook]:
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch, path.open("wb") as file:
-        book = xlsxwriter.Workbook(file, {"constant_memory": row_by_row, "tmpdir": scratch, "use_zip64": True})
+        options = {"constant_memory": row_by_row, "tmpdir": scratch, "use_zip64": True}
+        book = xlsxwriter.Workbook(file, options | {"default_format_properties": {"valign": "top"}})
         yield Workbook(book)
         book.close()
 
