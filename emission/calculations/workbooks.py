@@ -6,14 +6,14 @@ from accounts.models import User
 from emission.calculations import reports
 from emission.calculations.calculator import Outcome
 from emission.calculations.calculators import CALCULATORS
+from emission.catalogue.exchange import import_settings
 from emission.catalogue.lookup import catalogue_for
 from emission.engine.messages import Message
+from emission.formats.books import write_settings
 from emission.site.language import current_language
 
 
 def write(outcome: Outcome) -> bytes:
-    from emission.formats.books import write_settings
-
     calculator = outcome.calculator
     tables = [*calculator.tables(outcome), reports.basis_table(outcome)]
     return write_settings(calculator.id, calculator.spec, outcome.input, outcome.catalogue, current_language(), tables)
@@ -21,8 +21,6 @@ def write(outcome: Outcome) -> bytes:
 
 def read(user: User, file: UploadedFile) -> tuple[Outcome, list[Message]]:
     """The own templates that the workbook carries become this user's; the messages say what became of each."""
-    from emission.catalogue.exchange import import_settings
-
     specs = {calculator.id: calculator.spec for calculator in CALCULATORS.values()}
     calculator_id, data, notes = import_settings(user, file.read(), file.name or "", specs)
     return CALCULATORS[calculator_id].run(data, catalogue_for(user)), notes

@@ -6,7 +6,9 @@ from emission.calculations.api.calculating import calculation_route
 from emission.calculations.calculator import Calculator, Level, Outcome, spectrum_chart
 from emission.calculations.calculators import sonrail_tables
 from emission.calculations.calculators.sonrail_tables import uncertainty_text
+from emission.engine.catalogue import Catalogue
 from emission.engine.fields import Data
+from emission.engine.semibel.comparison import section_emission_result
 from emission.engine.sonrail import examples, notices
 from emission.engine.sonrail.headroom import HEADROOM, section_headroom
 from emission.engine.sonrail.inputs import SECTION
@@ -22,6 +24,11 @@ def _example() -> Data:
     section, language = examples.MANUAL_SECTION, current_language()
     trains = [train | {"name": TRAIN.builtin[train["train"]].text(language)} for train in section["trains"]]
     return section | {"trains": trains}
+
+
+def _calculate(data: Data, catalogue: Catalogue) -> Data:
+    """With SEMIBEL's emission for the same traffic, as the noise register largely rests on that."""
+    return section_result(data, catalogue) | {"semibel": section_emission_result(data, catalogue)}
 
 
 def _periods() -> dict[str, str]:
@@ -115,7 +122,7 @@ CALCULATOR = Calculator(
     title=N_("Section"),
     summary="The emission of a track section by day and night, after sonRAIL",
     spec=SECTION,
-    calculate=section_result,
+    calculate=_calculate,
     example=_example,
     levels=_levels,
     tables=_tables,

@@ -13,7 +13,7 @@ const MAX_UNBROKEN_ROWS = 32;
 function tableBlocks({ title, columns, rows }) {
   const numeric = columns.map((_, index) => rows.some((row) => typeof row[index] === "number"));
   function cell(value, index) {
-    if (typeof value === "string") return value;
+    if (typeof value === "string") return /\S{22}/.test(value) ? h("span", { class: "long-word" }, value) : value;
     return columns[index].decimals === null ? plain(value, 6) : fixed(value, columns[index].decimals);
   }
   const parts = Math.ceil((columns.length - 1) / (MAX_COLUMNS - 1));
@@ -21,7 +21,11 @@ function tableBlocks({ title, columns, rows }) {
   return Array.from({ length: parts }, (_, part) => {
     const shown = [0, ...[...columns.keys()].slice(1 + part * width, 1 + (part + 1) * width)];
     const heads = shown.map((index) => ({ ...columns[index], num: numeric[index] }));
-    const classes = [rows.length <= MAX_UNBROKEN_ROWS && "whole", !title && columns.length === 2 && !numeric[0] && "pairs"];
+    const classes = [
+      rows.length <= MAX_UNBROKEN_ROWS && "whole",
+      numeric.every(Boolean) && "numbers",
+      !title && columns.length === 2 && !numeric[0] && "pairs",
+    ];
     return h(
       "div",
       { class: classes.filter(Boolean).join(" ") },
