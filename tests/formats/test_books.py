@@ -192,7 +192,8 @@ def test_blank_train_offers_own_series_and_states_units_and_notes():
     choices = offered(book, "Vehicles", find(book["Vehicles"], "Series").offset(1, 0))
     assert choices == [entry.text() for entry in catalogue.entries(sonrail.SERIES)]
     assert choices[-1] == "Mine"
-    assert find(book["Vehicles"], "Length [m]").offset(-1, 0).value == "Empty takes the value of the series. 2 to 500."
+    note = find(book["Vehicles"], "Length [m]").offset(-1, 0).value
+    assert note == "Empty takes the value of the series. From 2 to 500."
 
 
 def test_results_keep_their_digits_and_get_subscripts():

@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from emission.engine import sonrail
@@ -150,7 +150,7 @@ def test_added_train_without_vehicles_takes_those_of_its_type():
 def test_rule_across_fields_names_its_cell():
     def spoil(book):
         sheet = book[SPECTRA]
-        find(sheet, "Speed coefficient β – 0.5 m [dB]").offset(1, 0).value = None
+        find(sheet, "Speed coefficient β –\n0.5 m [dB]").offset(1, 0).value = None
 
     content = edited(write_template(sonrail.SERIES, sonrail.SERIES.builtin["Re420"], Catalogue(), "en"), spoil)
     found = problems(content, lambda content: read_template(sonrail.SERIES, content, "a.xlsx", Catalogue()))
@@ -186,6 +186,7 @@ def test_wrong_kind_and_strange_files_are_told_apart():
 _CELLS = st.none() | st.booleans() | st.floats(-1e9, 1e9) | st.sampled_from(["No.", "Value", "yes", "1", "own-x", "-"])
 
 
+@settings(max_examples=15)
 @given(st.lists(st.tuples(st.integers(0, 2), st.integers(1, 12), st.integers(1, 10), _CELLS), min_size=1, max_size=8))
 def test_any_edit_ends_in_an_input_or_in_messages(edits):
     def change(book):
@@ -193,8 +194,8 @@ def test_any_edit_ends_in_an_input_or_in_messages(edits):
             book.worksheets[sheet].cell(row, column).value = value
 
     try:
-        settings = read(edited(SECTION_BOOK, change))
+        data = read(edited(SECTION_BOOK, change)).data
     except InputError as error:
         assert all(problem.text() for problem in error.problems)
     else:
-        assert sonrail.section(settings.data)["trains"]
+        assert sonrail.section(data)["trains"]

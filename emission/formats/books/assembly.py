@@ -22,6 +22,7 @@ class Assembly:
         self.upload, self.spec = upload, spec
         self._places: dict[str, Place] = {"": item.place}
         self._told: set[str] = set()
+        self._empty_spectra: set[str] = set()
         self.raw = self._build(spec, item, (), "")
 
     def place(self, field: str) -> Place:
@@ -39,8 +40,10 @@ class Assembly:
 
     def report(self, found: list[Message]) -> None:
         """Leaves out what only follows from a problem that has been told."""
-        fresh = [problem for problem in found if self._told.isdisjoint(_upwards(problem.field))]
-        self.upload.problems += map(self.located, fresh)
+        for problem in found:
+            if self._told.isdisjoint(_upwards(problem.field)):
+                empty = problem.field in self._empty_spectra
+                self.upload.problems.append(self.located(problems.NO_VALUES.at(problem.field) if empty else problem))
 
     def _build(self, spec: Field, item: Item, keys: Keys, path: str) -> Any:
         if keys in item.places:
@@ -68,6 +71,7 @@ class Assembly:
                 self.upload.refuse(problems.NOT_EMPTY, item.markers[keys])
             return value
         if isinstance(spec, Spectrum) and spec.value.default is REQUIRED:
+            self._empty_spectra.add(path)
             return None  # one message for an empty column, not one for each band
         return value if keys in item.markers or spec.default is REQUIRED else None
 

@@ -21,6 +21,7 @@ UNKNOWN_TITLE = Message(
     "unknown_field", N_("“{value}” is not a title that we know, and “{name}” is missing. Correct it or remove it.")
 )
 WRONG_UNIT = Message("wrong_unit", N_("The unit is “{value}”, but “{name}” must be given in {unit}."))
+NO_VALUES = Message("missing", N_("This spectrum has no values; enter one for each band."))
 NO_BAND = Message("missing_band", N_("These bands have no row: {bands} {unit}. Add them."))
 NO_BAND_OF = Message("missing_band", N_("For no. {number}, these bands have no row: {bands} {unit}. Add them."))
 UNKNOWN_BAND = Message("unknown_band", N_("{value} {unit} is not a band of this spectrum; the bands are {bands}."))

@@ -31,13 +31,13 @@ def _sheet(canvas: Canvas, title: str, tables: Sequence[Table]) -> None:
             cells = [cells[index] if index < len(cells) else None for cells in table.rows]
             texts = [cell for cell in cells if isinstance(cell, str)]
             heading = column.title + (f" [{column.unit}]" if column.unit else "")
-            width = min(90, max(11, *(len(text) + 3 for text in (*texts, *heading.split(), ""))))
+            width = min(90, max(11, *(len(text) + 4 for text in (*texts, *heading.split(), ""))))
             widths[index] = max(width, widths.get(index, 0))
             title_lines = max(title_lines, lines(heading, width - 2))
             align = "left" if texts and column.decimals is None else "right"
             digits = "General" if column.decimals is None else f"{0:.{column.decimals}f}"
-            style = canvas.style("label", num_format=digits, align=align, text_wrap=width == 90)
-            canvas.put_symbols(sheet, row, index, heading, "head", align=align)
+            style = canvas.style("label", num_format=digits, align=align, indent=1, text_wrap=width == 90)
+            canvas.put_symbols(sheet, row, index, heading, "head", align=align, indent=1)
             for line, cell in enumerate(cells, row + 1):
                 canvas.put(sheet, line, index, cell, style)
         sheet.set_row(row, 6 + 15 * title_lines)

@@ -20,7 +20,7 @@ CHECKED_ROWS = 500  # under a table, with its drop-down lists
 _FORM_HINT = N_("Fill in the tinted cells, here and on the other sheets. Keep the labels and the line above.")
 _TABLE_HINT = N_("One row for each entry. You may add, delete and re-order rows.")
 _SPECTRA_HINT = N_("One row for each band. Every band needs its row.")
-_RANGE = N_("{minimum} to {maximum}.")
+_RANGE = N_("From {minimum} to {maximum}.")
 _AT_LEAST = N_("At least {minimum}.")
 _OPTIONAL = N_("Optional.")
 
@@ -43,7 +43,7 @@ class Writer:
             value, note = self._cell(slot, data), self._note(slot)
             canvas.put_symbols(sheet, row, 0, slot.label.text(self.language), "label")
             canvas.put(sheet, row, 1, value, canvas.style(_input_style(slot), align="left", text_wrap=True))
-            canvas.put(sheet, row, 2, slot.unit, canvas.style("label", indent=1))
+            canvas.put(sheet, row, 2, slot.unit, canvas.style("label"))
             canvas.put(sheet, row, 3, note, canvas.style("label", "note"))
             sheet.set_row(row, min(400, 3 + 14 * max(lines(str(value), widths[1]), lines(note, widths[3] * 1.2))))
             self._validate(sheet, slot, row, row, 1)
@@ -81,23 +81,23 @@ class Writer:
         note_lines = title_lines = 1
         for column, (index, slot) in enumerate((index, slot) for index, slot in enumerate(slots) if slot):
             values = [row[index] for row in rows]
-            heading = slot.label.text(self.language) + (f" [{slot.unit}]" if slot.unit else "")
+            heading = slot.label.text(self.language).replace(" – ", " –\n") + (f" [{slot.unit}]" if slot.unit else "")
             note = self._note(slot) if index > 1 else translate(slot.note, self.language)
             texts = [*self._options(slot.field), *(value for value in values if isinstance(value, str))]
-            longest = max(len(text) + 3 for text in (*texts, *heading.split()))
+            longest = max(len(text) + 4 for text in (*texts, *heading.split()))
             width = min(44, max(longest, 24 if isinstance(slot.field, Text) else 11, len(note) / 4.5))
             is_band = isinstance(part, Spectra) and index < 2
-            style = canvas.style("label") if is_band else canvas.style(_input_style(slot))
-            align = "right" if isinstance(slot.field, Number) else "left"
+            align = {"align": "right" if isinstance(slot.field, Number) else "left", "indent": 1}
+            style = canvas.style("label" if is_band else _input_style(slot), **align)
             plain = None if isinstance(slot.field, Number) else canvas.style(num_format="@")
             sheet.set_column(column, column, width, plain)
-            canvas.put(sheet, top - 2, column, note, canvas.style("note", valign="bottom", align=align))
-            canvas.put_symbols(sheet, top - 1, column, heading, "head", align=align)
+            canvas.put(sheet, top - 2, column, note, canvas.style("note", valign="bottom", **align))
+            canvas.put_symbols(sheet, top - 1, column, heading, "head", **align)
             for row, value in enumerate([*values, *[None] * spare], top):
                 canvas.put(sheet, row, column, value, style)
             if index > 1 and (rows or spare):
                 self._validate(sheet, slot, top, top + len(rows) - 1 + (CHECKED_ROWS if spare else 0), column)
-            note_lines = max(note_lines, lines(note, width))
+            note_lines = max(note_lines, lines(note, width - 2))
             title_lines = max(title_lines, lines(heading, width - 2))
         sheet.set_row(top - 2, 6 + 12 * note_lines)
         sheet.set_row(top - 1, 6 + 15 * title_lines)
@@ -140,7 +140,9 @@ class Writer:
         field, parts = slot.field, [translate(slot.note, self.language)]
         if isinstance(field, Number):
             limits = translate(_RANGE if math.isfinite(field.maximum) else _AT_LEAST, self.language)
-            parts.append(limits.format(minimum=f"{field.minimum:.10g}", maximum=f"{field.maximum:.10g}"))
+            parts.append(
+                limits.format(minimum=f"{field.minimum:.10g}", maximum=f"{field.maximum:.10g}").replace("-", "−")
+            )
         if field.default in (None, "") and not slot.note:
             parts.append(translate(_OPTIONAL, self.language))
         return " ".join(filter(None, parts))

@@ -23,12 +23,14 @@ function changesTable(uses) {
   return table(gettext("Saved settings"), [{ title: gettext("Saved settings") }, { title: gettext("Result") }, ...levels], rows);
 }
 
-const changeNotice = (uses) => uses.length > 0 && [h("p", {}, gettext("These saved settings will give other levels:")), changesTable(uses)];
+const changeNotice = (uses) =>
+  uses.length > 0 && [h("p", {}, gettext("These saved settings will give other levels:")), changesTable(uses)];
 
 /** Resolves to the stored entry, or to null if the user backs out. Bad input is thrown. */
 export async function saveTemplate(kind, entry, draft) {
   if (!entry) return api("POST", `catalogue/${kind.id}/`, draft);
   const body = { ...draft, revision: entry.revision };
+  const save = [{ label: gettext("Save"), class: "primary" }];
   for (;;) {
     try {
       return await api("PUT", entryPath(entry), body);
@@ -37,12 +39,11 @@ export async function saveTemplate(kind, entry, draft) {
         if (!(await confirm(gettext("Overwrite the other change?"), error.message, gettext("Overwrite")))) return null;
         Object.assign(body, { revision: error.body.revision, confirmed: false });
       } else if (refusedAs(error, "changes_settings")) {
-        const save = [{ label: gettext("Save"), class: "primary" }];
         if (!(await dialog(gettext("Save this edit?"), changeNotice(error.body.uses), save, { wide: true }))) return null;
         body.confirmed = true;
       } else if (error.status === 404 && !error.errors[0].field) {
         const text = gettext("This template has been deleted elsewhere.");
-        const again = await dialog(gettext("Save it as a new template?"), h("p", {}, text), [{ label: gettext("Save"), class: "primary" }]);
+        const again = await dialog(gettext("Save it as a new template?"), h("p", {}, text), save);
         return again && saveTemplate(kind, null, draft);
       } else throw error;
     }
@@ -56,20 +57,23 @@ export async function uploadTemplate(kind, file) {
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
     if (!refusedAs(error, "exists")) {
-      await dialog(format(gettext("“{name}” was not stored"), { name: file.name }), problemList(error.errors), [], { wide: true });
+      const title = format(gettext("“{name}” was not stored"), { name: file.name });
+      await dialog(title, problemList(error.errors), [], { wide: true });
       return null;
     }
     const { id, name, revision, uses } = error.body;
     const replace = { label: gettext("Replace"), class: "danger", run: () => upload(path, file, { replace: id, revision }) };
     const text = h("p", {}, gettext("The workbook has the short name of this template. To keep both, change its two names."));
-    return dialog(format(gettext("Replace “{name}”?"), { name }), [text, changeNotice(uses)], [replace], { wide: uses.length > 0 });
+    const question = format(gettext("Replace “{name}”?"), { name });
+    return dialog(question, [text, changeNotice(uses)], [replace], { wide: uses.length > 0 });
   }
 }
 
 /** Resolves to whether it is gone. */
 export async function deleteTemplate(entry) {
   const name = entry.display_name;
-  if (!(await confirm(format(gettext("Delete “{name}”?"), { name }), gettext("This cannot be undone."), gettext("Delete")))) return false;
+  const question = format(gettext("Delete “{name}”?"), { name });
+  if (!(await confirm(question, gettext("This cannot be undone."), gettext("Delete")))) return false;
   try {
     await api("DELETE", entryPath(entry));
   } catch (error) {

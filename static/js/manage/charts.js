@@ -1,11 +1,12 @@
 // An entry's spectra, or a train's composition, beside those of the built-in entries.
-import { ACCENT, INK, PALETTE, asText, axis, bandAxis, draw, line } from "../core/chart.js";
+import { ACCENT, INK, asText, axis, bandAxis, draw, line } from "../core/chart.js";
 import { h } from "../core/dom.js";
 import { setOptions } from "../core/form.js";
 import { plain } from "../core/format.js";
 import { axisUnit, dig, drawable, spectraOf, titleOf } from "./parts.js";
 
 const MAX_NAMED = 5; // more lines than this are drawn in grey, and one of them can be picked out
+const LETTER_PX = 7;
 const GREY = "#c3cbcc";
 
 const short = (text, length = 48) => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
@@ -90,20 +91,28 @@ function compositionChart(builtin, allSeries) {
 
   function update(name, data) {
     const trains = [{ name, data }, ...builtin];
-    const bars = trains.map((train, place) => {
-      const rows = composition(train.data, allSeries);
+    const compositions = trains.map((train) => composition(train.data, allSeries));
+    const longest = Math.max(...compositions.map((rows) => rows.reduce((sum, { count, length }) => sum + count * length, 0)));
+    const lettersPerMetre = (plot.offsetWidth * 0.6) / LETTER_PX / longest;
+    const label = ({ count, series }) => `${plain(count)} × ${series.display_name}`;
+    const fitting = (row) => {
+      const room = Math.floor(row.count * row.length * lettersPerMetre);
+      return room > 8 ? short(label(row), room) : `${plain(row.count)}`;
+    };
+    const bars = compositions.map((rows, place) => {
       return {
         type: "bar",
         orientation: "h",
         y: rows.map(() => place),
         x: rows.map(({ count, length }) => count * length),
-        text: rows.map(({ count, series }) => asText(`${plain(count)} × ${short(series.display_name)}`)),
-        hovertemplate: "%{text}: %{x:.1f} m<extra></extra>",
+        text: rows.map((row) => asText(fitting(row))),
+        hovertext: rows.map((row) => asText(short(label(row), 70))),
+        hovertemplate: "%{hovertext}: %{x:.1f} m<extra></extra>",
         textposition: "inside",
         insidetextanchor: "middle",
         textangle: 0,
         textfont: { color: place ? INK : "#fff" },
-        marker: { color: place ? "#dde3e3" : rows.map((_, index) => (index % 2 ? ACCENT : PALETTE.at(-1))), line: { color: "#fff", width: 2 } },
+        marker: { color: place ? "#dde3e3" : ACCENT, line: { color: "#fff", width: 2 } },
       };
     });
     const ticktext = trains.map((train) => asText(short(train.name, plot.offsetWidth < 500 ? 14 : 32)));
@@ -113,7 +122,7 @@ function compositionChart(builtin, allSeries) {
       showlegend: false,
       uniformtext: { mode: "hide", minsize: 11 },
       xaxis: axis(`${gettext("Train length")} [m]`),
-      yaxis: axis("", { tickvals: trains.map((_, place) => place), ticktext, range: [trains.length - 0.5, -0.5], showgrid: false }),
+      yaxis: axis("", { tickvals: [...trains.keys()], ticktext, range: [trains.length - 0.5, -0.5], showgrid: false }),
     });
   }
 

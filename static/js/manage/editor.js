@@ -28,13 +28,12 @@ export class Editor {
     };
     const buttons = h("div", { class: "row" }, h("button", { type: "button", onclick: cancel }, gettext("Cancel")), submit);
     const names = ["short_name", "display_name"].map((key) => this.#form.field(draft, key, kind.spec.fields[key]));
-    for (const field of names) field.classList.add("half");
     this.content = h(
       "form",
       { class: "editor stack", novalidate: true, onsubmit },
       h("div", { class: "entry-head" }, h("h2", { id: "entry-title", tabindex: -1 }, title), buttons),
       this.#problems,
-      h("div", { class: "fields" }, names),
+      h("div", { class: "fields names" }, names),
       this.#record(dataSpec(kind), draft.data),
       this.#spectra(),
     );
@@ -115,24 +114,26 @@ export class Editor {
         this.#chart.show(group.columns[0]);
       };
       const radio = h("input", { type: "radio", name: "spectra", checked: !index, onchange });
-      const title = group.title || (group.columns.length > 1 ? group.axis.label : group.columns[0].spec.label);
+      const byAxis = `${gettext("Spectra")} – ${group.axis.label}`;
+      const title = group.title || (group.columns.length > 1 ? byAxis : group.columns[0].spec.label);
       const pane = this.#spectrumTable(group, title);
       pane.hidden = index > 0;
       return { pane, radio, tab: h("label", {}, radio, title, h("span")) };
     });
-    const tabs = h("div", { class: "segmented", role: "radiogroup", "aria-label": gettext("Spectrum") }, this.#panes.map(({ tab }) => tab));
-    const beside = groups.every(({ columns }) => columns.length <= 2);
+    const tabs = h("div", { class: "segmented", role: "radiogroup", "aria-label": gettext("Spectra") });
+    fill(tabs, this.#panes.map(({ tab }) => tab));
+    const broad = groups.some(({ columns }) => columns.length > 2);
     const panes = h("div", {}, this.#panes.map(({ pane }) => pane));
     return [
       groups.length > 1 && h("div", {}, tabs),
       h("p", { class: "hint" }, gettext("You can paste a column from Excel: click its first cell here, and paste.")),
-      h("div", { class: beside ? "spectra-pane beside" : "spectra-pane stack" }, panes, this.#chart.element),
+      h("div", { class: broad ? "spectra-pane broad" : "spectra-pane" }, panes, this.#chart.element),
     ];
   }
 
   #spectrumTable(group, title) {
     const { axis, columns } = group;
-    const spectra = columns.map(({ path }) => (dig(this.draft.data, path.slice(0, -1))[path.at(-1)] ??= axis.bands.map(() => null)));
+    const spectra = columns.map(({ path, spec }) => (dig(this.draft.data, path.slice(0, -1))[path.at(-1)] ??= blank(spec)));
     const cell = (band, column) => {
       const leaf = columns[column];
       const label = `${titleOf(leaf)}, ${axis.bands[band]} ${axisUnit(axis)}`;

@@ -25,7 +25,8 @@ function refill(element, ...content) {
 
 function renderKinds() {
   const models = [...Map.groupBy(Object.values(kinds), (kind) => kind.model)];
-  const count = ({ id }) => ownOf(id).length > 0 && h("span", { class: "tag own", title: gettext("Your templates") }, `${ownOf(id).length}`);
+  const count = ({ id }) =>
+    ownOf(id).length > 0 && h("span", { class: "tag own", title: gettext("Your templates") }, `${ownOf(id).length}`);
   const link = (kind) => choice({ kind: kind.id }, kind === state.kind, h("span", {}, kind.label), count(kind));
   const option = (kind) => new Option(kind.label, kind.id, false, kind === state.kind);
   const select = h(
@@ -35,7 +36,8 @@ function renderKinds() {
   );
   refill(byId("kinds"), h("div", {}, models.map(([model, members]) => [h("h2", {}, model), members.map(link)])), select);
   const total = Object.keys(kinds).flatMap(ownOf).length;
-  byId("usage").textContent = format(gettext("Your templates: {total} of at most {limit}. Only you can see them."), { total, limit });
+  const usage = gettext("Your templates: {total} of at most {limit}. Only you can see them.");
+  byId("usage").textContent = format(usage, { total, limit });
 }
 
 function renderEntries() {
@@ -103,7 +105,8 @@ async function refresh() {
 }
 
 async function mayLeave() {
-  return !state.editor?.changed || confirm(gettext("Discard your changes?"), gettext("They have not been saved."), gettext("Discard"));
+  if (!state.editor?.changed) return true;
+  return confirm(gettext("Discard your changes?"), gettext("They have not been saved."), gettext("Discard"));
 }
 
 const navigate = reporting(async (kindId, id) => (await mayLeave()) && open(kindId, id));

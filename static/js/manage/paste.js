@@ -20,7 +20,9 @@ export function fitPaste(text, bands, columnCount, atBand, atColumn) {
   const width = Math.max(...rows.map((row) => row.length));
   const room = { bands: bands.length - (beside ? 0 : atBand), spectra: columnCount - atColumn };
   if (rows.length > room.bands || width > room.spectra) {
-    const problem = gettext("Nothing was pasted: the clipboard holds {rows} × {columns} cells, and from here there is room for {bands} × {spectra}.");
+    const problem = gettext(
+      "Nothing was pasted: the clipboard holds {rows} × {columns} cells, and from here there is room for {bands} × {spectra}.",
+    );
     return { problem: format(problem, { rows: rows.length, columns: width, ...room }) };
   }
   const cellsOf = (row, index) => row.map((cell, column) => [beside ? named[index] : atBand + index, atColumn + column, cell]);

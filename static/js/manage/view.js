@@ -47,7 +47,8 @@ function completed(data, catalogue) {
 
 function valuesTable(group, data) {
   const columns = groupColumns(group);
-  const rows = group.axis.bands.map((band, index) => [band, ...group.columns.map(({ path }) => dig(data, path)?.[index] ?? null)]);
+  const spectra = group.columns.map(({ path }) => dig(data, path));
+  const rows = group.axis.bands.map((band, index) => [band, ...spectra.map((spectrum) => spectrum?.[index] ?? null)]);
   if (rows.every(([, ...levels]) => levels.every((level) => level === null))) return null;
   const copy = () => copyRows([columns.map(({ title, unit }) => `${title} [${unit}]`), ...rows]);
   const texts = rows.map(([band, ...levels]) => [`${band}`, ...levels.map((level) => fixed(level))]);
