@@ -203,3 +203,12 @@ def test_data_download_holds_the_users_templates(owner, outsider):
     own(outsider, "track", "monoUIC60", "Theirs")
     files = dict(file for _, files in collect_user_data.send(None, user=owner) for file in files)
     assert [(row["id"], row["data"]) for row in json.loads(files["templates.json"])] == [(track.id, TRACK)]
+
+
+def test_workbook_with_real_results_uploads_as_saved_settings(as_owner, as_outsider, owner):
+    section = {**MANUAL_SECTION, "track": own(owner, "track", "monoUIC60", "Mine").id}
+    saved = as_owner.call("POST", "saved/", {"calculator": "section", "name": "Study", "input": section}).json()
+    file = SimpleUploadedFile("Study.xlsx", b"".join(as_owner.call("GET", f"saved/{saved['id']}/workbook/")))
+    received = as_outsider.post("/api/v1/saved/upload/", {"file": file}).json()
+    assert [note["code"] for note in received["notes"]] == ["template_added"]
+    assert received["levels"] == saved["levels"]

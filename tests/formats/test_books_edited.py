@@ -199,3 +199,8 @@ def test_any_edit_ends_in_an_input_or_in_messages(edits):
         assert all(problem.text() for problem in error.problems)
     else:
         assert sonrail.section(data)["trains"]
+
+
+def test_choice_is_judged_by_its_own_field():
+    _, content = settings_book("road")
+    assert problems(edited(content, put("Lanes – Traffic", C6=-1)), read) == ["no_coefficients Lanes – Traffic!C6"]

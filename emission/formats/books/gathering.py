@@ -196,16 +196,19 @@ def _take(upload: Upload, item: Item, slot: Slot, sheet: Sheet, row: int, column
 
 
 def _option(choice: Choice, text: str) -> str | Message:
-    if option := text if text in choice.options else _options_by_name(choice).get(fold(text)):
+    """A translated name becomes its id. The field judges all else, but its choices are listed by their names."""
+    if text not in choice.options and (option := _options_by_name(choice).get(fold(text))):
         return option
+    try:
+        return str(choice.parse(text))
+    except InputError as error:
+        if error.problems[0].code != field_problems.UNKNOWN_NAME.code:
+            return error.problems[0]
     offered = [Label((f"{choice.group}.{option}",)) for option in choice.options]
     return field_problems.UNKNOWN_NAME.at(value=shown(text), choices=offered)
 
 
 @cache
 def _options_by_name(choice: Choice) -> dict[str, str]:
-    # The first spelling is the key's end, which is not the whole of an option that holds a point.
-    named = {
-        fold(name): option for option in choice.options for name in names.spellings(f"{choice.group}.{option}")[1:]
-    }
-    return {fold(option): option for option in choice.options} | named
+    spellings = {option: names.spellings(f"{choice.group}.{option}")[1:] for option in choice.options}  # [0] is the id
+    return {fold(name): option for option in choice.options for name in spellings[option]}
