@@ -11,7 +11,7 @@ from emission.calculations.calculators import CALCULATORS
 from emission.calculations.models import MAX_NAME_LENGTH, SavedSettings
 from emission.catalogue.models import Template
 from emission.engine.catalogue import Catalogue
-from emission.engine.fields import Data
+from emission.engine.fields import Data, Reference, leaves
 from emission.engine.messages import InputError, Message
 from emission.language import N_
 from emission.site.api import Refusal
@@ -35,14 +35,18 @@ def create(user: User, name: str, outcome: Outcome, *, keep_both: bool = False) 
     _fill(saved, outcome)
     with transaction.atomic():
         _lock(user)
-        if user.saved_settings.count() >= MAX_SAVED:
-            raise Refusal(TOO_MANY.at(maximum=MAX_SAVED), 409)
+        check_room(user)
         if keep_both:
             taken = set(user.saved_settings.filter(calculator=saved.calculator).values_list("name", flat=True))
             numbered = (f"{name[: MAX_NAME_LENGTH - 7]} ({number})" if number > 1 else name for number in count(1))
             saved.name = next(candidate for candidate in numbered if candidate not in taken)
         _store(saved, outcome)
     return saved
+
+
+def check_room(user: User) -> None:
+    if user.saved_settings.count() >= MAX_SAVED:
+        raise Refusal(TOO_MANY.at(maximum=MAX_SAVED), 409)
 
 
 def change(saved: SavedSettings, revision: int, name: str | None, outcome: Outcome | None) -> SavedSettings:
@@ -75,7 +79,11 @@ def _store(saved: SavedSettings, outcome: Outcome | None) -> None:
         raise Refusal(NAME_TAKEN.at("name", name=saved.name), 409, **other)
     saved.save()
     if outcome:
-        ids = [entry.id for entry in outcome.entries if entry.own]
+        # Only those named here: what a template refers to is guarded by that template, and may change.
+        named = {
+            value for _, field, value in leaves(outcome.calculator.spec, outcome.input) if isinstance(field, Reference)
+        }
+        ids = [entry.id for entry in outcome.entries if entry.own and entry.id in named]
         templates = list(Template.objects.select_for_update(no_key=True).filter(pk__in=ids).only("pk"))
         if len(templates) < len(ids):
             raise Refusal(TEMPLATE_GONE, 404)

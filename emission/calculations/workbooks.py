@@ -10,6 +10,7 @@ from emission.catalogue.exchange import import_settings
 from emission.catalogue.lookup import catalogue_for
 from emission.engine.messages import Message
 from emission.formats.books import write_settings
+from emission.formats.books.finding import LIMITS
 from emission.site.language import current_language
 
 
@@ -22,5 +23,7 @@ def write(outcome: Outcome) -> bytes:
 def read(user: User, file: UploadedFile) -> tuple[Outcome, list[Message]]:
     """The own templates that the workbook carries become this user's; the messages say what became of each."""
     specs = {calculator.id: calculator.spec for calculator in CALCULATORS.values()}
-    calculator_id, data, notes = import_settings(user, file.read(), file.name or "", specs)
+    calculator_id, data, notes = import_settings(
+        user, file.read(LIMITS["settings"].file_bytes + 1), file.name or "", specs
+    )
     return CALCULATORS[calculator_id].run(data, catalogue_for(user)), notes

@@ -139,6 +139,7 @@ class SavedUpload(APIView):
     )
     def post(self, request: Request) -> Response:
         user, file = signed_in(request), uploaded_file(request)
+        saving.check_room(user)  # before the workbook's templates are stored
         outcome, notes = workbooks.read(user, file)
         name = shown(PureWindowsPath(file.name or "").stem, MAX_NAME_LENGTH).strip() or outcome.calculator.id
         return Response(_summary(saving.create(user, name, outcome, keep_both=True)) | {"notes": notes}, 201)

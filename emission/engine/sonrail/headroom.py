@@ -58,4 +58,4 @@ def _more_trains(present: float, trains: float, each: float, lre_max_db: float) 
     too_loud = np.flatnonzero(present + more * each > allowed)
     if too_loud.size:
         return float(max(too_loud[0] - 1, 0))
-    return float(min(allowed[-1] - present, TRAINS_PER_PERIOD.maximum * each) // each)
+    return float(min((allowed[-1] - present) // each, TRAINS_PER_PERIOD.maximum))

@@ -1,0 +1,41 @@
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+PHONE = {"width": 375, "height": 740}
+
+
+def press(scope, name):
+    scope.get_by_role("button", name=name, exact=True).click()
+
+
+def settled(page):
+    """Waits until a calculator shows the answer to its newest input."""
+    expect(page.locator("#inputs input").first).to_be_attached()
+    expect(page.locator("#results")).not_to_have_attribute("aria-busy", "true")
+
+
+def menu(page, item):
+    page.locator(".toolbar summary").click()
+    page.locator(f"#{item}").click()
+
+
+def save_as(page, name):
+    menu(page, "save-as")
+    page.get_by_role("dialog").get_by_label("Name").fill(name)
+    page.keyboard.press("Enter")
+    expect(page.locator("#saved-list option:checked")).to_have_text(name)
+    expect(page.get_by_role("dialog")).to_have_count(0)
+
+
+def copied_rows(page):
+    page.locator("#copy").click()
+    return [line.split("\t") for line in page.evaluate("navigator.clipboard.readText()").splitlines()]
+
+
+def serious_violations(page):
+    found = Axe().run(page).response["violations"]
+    return [(each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")]
+
+
+def overflow_px(page):
+    return page.evaluate("document.documentElement.scrollWidth - document.documentElement.clientWidth")

@@ -1,0 +1,102 @@
+"""Levels are those of the webtool's manual, or of the same change made by hand in the page."""
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.api import large_section
+from tests.browser.helpers import copied_rows, press, settled
+from tests.calculations.test_saved import save
+
+pytestmark = pytest.mark.browser
+
+
+def number(page, selector):
+    settled(page)
+    return float(page.locator(selector).inner_text().replace("−", "-"))
+
+
+def test_a_user_builds_the_manuals_section(new_page, owner):
+    page = new_page(owner, locale="de-CH")
+    page.goto("/section/")
+    page.get_by_label("Oberbautyp", exact=True).select_option("woodUIC54")
+    for _ in range(2):
+        page.get_by_role("button", name="Zug entfernen").first.click()
+    expect(page.locator("#leq-day")).to_have_text("–")
+
+    page.get_by_label("Oberbautyp", exact=True).select_option(label="Beton UIC60 mit Dämpfung (SSD)")
+    for name in ("Ferngüterzug", "Interregio"):
+        page.get_by_label("Typ des neuen Zugs").select_option(label=name)
+        press(page, "Zug hinzufügen")
+    expect(page.locator("#leq-day")).to_have_text("55.5")
+    expect(page.locator("#leq-night")).to_have_text("58.5")
+    freight = page.locator(".train").first
+    expect(freight.locator("> .line output > span")).to_have_text(["55.1", "58.1", "87.9"])
+    expect(freight).to_contain_text("333.4 m")
+
+
+def test_switching_off_cloning_errors_and_a_reload(page):
+    page.goto("/section/")
+    freight = page.locator(".train").first
+    page.locator(".train").last.get_by_label("Included").first.uncheck()
+    expect(page.locator("#leq-day")).to_have_text("55.1")
+    press(freight, "Clone the train")
+    expect(page.locator("#leq-day")).to_have_text("58.1")
+
+    copy = page.locator(".train").nth(1)
+    copy.get_by_role("button", name="Clone the vehicle row").first.click()
+    axles = copy.get_by_label("Axles").nth(1)
+    axles.fill("1")
+    expect(axles).to_have_accessible_description("Axles: 1 is outside the valid range of 2 to 200.")
+    expect(freight.locator("output > span").first).to_have_text("–")
+    page.get_by_text("Metadata").click()
+    page.get_by_label("Project").fill("=1+1")
+
+    page.reload()
+    expect(axles).to_have_value("1")
+    axles.fill("")
+    press(copy, "Remove the train")
+    expect(page.locator("#leq-day")).to_have_text("55.1")
+    rows = copied_rows(page)
+    assert rows[0][:2] == ["Project", "'=1+1"]
+    assert next(row for row in rows if row[0] == "Day")[:4] == ["Day", "1", "55.1", "-15"]
+
+
+def test_a_measure_gains_what_the_change_by_hand_does_and_becomes_a_variant(page):
+    page.goto("/section/")
+    before = number(page, "#lre-night")
+    page.get_by_role("tab", name="Measures").click()
+    page.get_by_label("Composite instead of cast-iron blocks").check()
+    expect(page.locator("#together-night")).not_to_have_text("–")
+    promised = page.locator("#measures tfoot tr").last.locator("td").last.inner_text()
+    press(page, "Save as a variant")
+    page.locator("#variant").get_by_role("link", name="Compare").click()
+    expect(page.locator("#comparison")).to_contain_text("Open wagon (composite blocks)")
+    expect(page.locator("#comparison tbody tr").nth(1).locator("td").nth(1)).to_have_text(promised)
+    expect(page.locator("#comparison .scatterlayer .trace")).to_have_count(4)
+
+    page.goto("/section/")
+    page.get_by_label("Series", exact=True).nth(3).select_option("open_wagon_k")
+    assert number(page, "#lre-night") == float(promised) < before - 3
+
+
+def test_causes_register_and_semibel(page):
+    page.goto("/section/")
+    page.get_by_role("tab", name="Causes").click()
+    expect(page.locator("#causes table").last.locator("tbody th").first).to_have_text("Open wagon (cast-iron blocks)")
+    page.get_by_role("tab", name="Register").click()
+    page.get_by_label("Fixed emission day").fill("55")
+    expect(page.locator("#sonrail-margin-day")).to_have_text("+5.7")
+    expect(page.locator("#more-trains-day")).to_have_text("3")  # (10^0.572 − 1) / 0.906 of the energy
+    assert number(page, "#semibel-lre-day") + number(page, "#semibel-margin-day") == pytest.approx(55)
+    page.get_by_label("Switch", exact=True).check()
+    expect(page.locator("#sonrail-margin-day")).to_have_text("–")
+
+
+def test_typing_in_40_trains_of_10_rows_rebuilds_nothing(page, as_owner):
+    page.goto(f"/section/?saved={save(as_owner, data=large_section()).json()['id']}")
+    expect(page.locator(".train")).to_have_count(40)
+    before = number(page, "#leq-day")
+    page.evaluate("window.controls = [...document.querySelectorAll('#trains :is(input, select)')]")
+    page.get_by_label("Trains by day").last.press_sequentially("000")
+    assert number(page, "#leq-day") > before + 3
+    assert page.evaluate("controls.length > 2800 && controls.every((control) => control.isConnected)")
