@@ -16,6 +16,8 @@ from emission.formats.reading.progress import Progress
 from emission.formats.writers.output import CHUNK_ROWS, OutColumn, OutTable
 
 SHEET_ROWS = 1_000_000  # a longer table goes on in a further sheet; Excel ends at 1,048,576
+PROSE_WIDTH = 110
+LINE_POINTS = 15
 _HEADER = {"bold": True, "bg_color": "#E9EDF1", "bottom": 1, "text_wrap": True}
 _STYLES = {
     "header": _HEADER,
@@ -25,7 +27,7 @@ _STYLES = {
     "percent": {"num_format": "0.0#%"},
     "date": {"num_format": "yyyy-mm-dd"},
     "moment": {"num_format": "yyyy-mm-dd hh:mm:ss"},
-    "prose": {"text_wrap": True},
+    "prose": {"text_wrap": True, "align": "left", "indent": 1},
     "text": {"num_format": "@"},
 }
 
@@ -38,12 +40,16 @@ class Workbook:
     def add(self, table: OutTable, progress: Progress = lambda share: None) -> Any:
         """Returns the table's last sheet."""
         styles = [self._style(table, column) for column in table.columns]
+        prose = [at for at, column in enumerate(table.columns) if _is_prose(table, column)]
         sheet = self._sheet(table, 0)
         for rows in table.chunks(progress):
             if rows.start and rows.start % SHEET_ROWS < CHUNK_ROWS:
                 sheet = self._sheet(table, rows.start)
             chunk = zip(*(column.cells(rows) for column in table.columns), strict=True)
             for row, cells in enumerate(chunk, rows.start % SHEET_ROWS + 1):
+                # Not every program fits a row to its wrapped text.
+                if (longest := max((len(cells[at] or "") for at in prose), default=0)) > PROSE_WIDTH:
+                    sheet.set_row(row, min(LINE_POINTS * math.ceil(longest / PROSE_WIDTH), 400))
                 for column, cell in enumerate(cells):
                     if type(cell) is float and math.isfinite(cell):
                         sheet.write_number(row, column, cell, styles[column])
@@ -64,11 +70,11 @@ class Workbook:
         sheet.repeat_rows(0)
         sheet.repeat_columns(0)
         sheet.freeze_panes(1, 1)
-        widths = [_width(column, 110 if _is_prose(table, column) else 45) for column in table.columns]
+        widths = [_width(column, PROSE_WIDTH if _is_prose(table, column) else 45) for column in table.columns]
         lines = max(
             math.ceil(len(each.heading) / (width - 4)) for each, width in zip(table.columns, widths, strict=True)
         )
-        sheet.set_row(0, 15 * min(lines, 4) + 3)
+        sheet.set_row(0, LINE_POINTS * min(lines, 4) + 3)
         for position, column in enumerate(table.columns):
             sheet.set_column(position, position, widths[position])
             is_number = column.calculated or column.stored_as.startswith(("int", "float"))
