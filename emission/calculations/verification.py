@@ -28,6 +28,8 @@ def _group(checks: list[Check]) -> Data:
     reasons = list(dict.fromkeys(row["reason"] for row in rows if row["reason"]))
     for row in rows:
         row["note"] = reasons.index(row["reason"]) + 1 if row["reason"] else None
+        whole = row["expected"].is_integer() and row["unit"] == "dB" and row["tolerance"] < 0.5
+        row["printed_decimals"] = 1 if whole else None  # 88.0 is not 88
         row["decimals"] = 0 if row["tolerance"] == 0 else 2 if row["tolerance"] >= 0.05 else 4
     return {
         "sources": [(source, list(group)) for source, group in groupby(rows, lambda row: row["source"])],

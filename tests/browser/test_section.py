@@ -97,6 +97,6 @@ def test_typing_in_40_trains_of_10_rows_rebuilds_nothing(page, as_owner):
     expect(page.locator(".train")).to_have_count(40)
     before = number(page, "#leq-day")
     page.evaluate("window.controls = [...document.querySelectorAll('#trains :is(input, select)')]")
-    page.get_by_label("Trains by day").last.press_sequentially("000")
+    page.get_by_label("Trains by day").last.press_sequentially("100")
     assert number(page, "#leq-day") > before + 3
     assert page.evaluate("controls.length > 2800 && controls.every((control) => control.isConnected)")

@@ -18,7 +18,8 @@ from emission.engine.sonrail.kinds import (
 )
 from emission.language import N_
 
-MAX_TRAINS = 200
+MAX_TRAINS = 1000
+MAX_SECTION_ROWS = 20_000
 
 TIGHT_CURVE = Message(
     "out_of_range",
@@ -26,6 +27,9 @@ TIGHT_CURVE = Message(
 )
 NO_SWITCH = Message(
     "switch_not_covered", N_("The model has no switch on “{track}”. Choose another track type, or no switch.")
+)
+TOO_MANY_ROWS = Message(
+    "too_many", N_("The trains have more than {maximum} vehicle rows together; combine equal trains.")
 )
 NO_VEHICLES = Message("missing", N_("This train has neither a train type nor vehicles; give one of the two."))
 
@@ -50,6 +54,12 @@ def switch_problem(track: Entry) -> Message | None:
 def _check_switch(data: Data, path: str, reading: Reading) -> None:
     if data["switch"] and (problem := switch_problem(reading.catalogue.get(TRACK, data["track"]))):
         reading.refuse(problem, join(path, "switch"))
+
+
+def _check_section(section: Data, path: str, reading: Reading) -> None:
+    _check_switch(section, path, reading)
+    if sum(len(train["vehicles"]) for train in section["trains"]) > MAX_SECTION_ROWS:
+        reading.refuse(TOO_MANY_ROWS, join(path, "trains"), maximum=MAX_SECTION_ROWS)
 
 
 def _complete_train(train: Data, path: str, reading: Reading) -> None:
@@ -105,5 +115,5 @@ SECTION = Record(
         "metadata": METADATA,
         "trains": Rows(SECTION_TRAIN, MAX_TRAINS),
     },
-    _check_switch,
+    _check_section,
 )

@@ -5,6 +5,8 @@ import { byId, fill, h, symbols, table } from "../core/dom.js";
 import { Form, entryName, setOptions } from "../core/form.js";
 import { fixed, signed } from "../core/format.js";
 
+export const MARGIN_CAVEAT = "margin_indicative";
+
 const periods = Object.keys(PERIODS);
 const columns = [{}, ...Object.values(PERIODS).map((title) => ({ title, num: true }))];
 const row = (label, unit, cell) => [[symbols(label), " ", h("small", {}, unit)], ...periods.map(cell)];
@@ -66,16 +68,19 @@ export class RegisterPanel {
 
   #showMargins(result) {
     const models = [["sonRAIL", result], ["SEMIBEL", result?.semibel]];
+    const caveat = result?.warnings.find(({ code }) => code === MARGIN_CAVEAT);
     const cell = (model, what, show) => (key) => h("span", { id: `${model[0].toLowerCase()}-${what}-${key}` }, show(model[1]?.[key]?.[what]));
     const rows = [
       ...models.map((model) => row(`L_r,e ${model[0]}`, "dB(A)", cell(model, "lre", fixed))),
       ...models.map((model) => row(`${gettext("Margin (indicative)")} ${model[0]}`, "dB", cell(model, "margin", signed))),
     ];
+    const basis = result?.semibel.estimates.map(({ message }) => h("li", {}, symbols(message)));
+    fill(byId("semibel-basis"), basis && [h("h3", {}, "SEMIBEL"), h("ul", { class: "hint" }, basis)]);
     fill(
       byId("semibel"),
       table(gettext("Register"), columns, rows),
-      h("p", { class: "hint" }, gettext("A positive margin means that the level stays below the fixed emission.")),
-      result?.semibel && noticeList(result.semibel),
+      h("p", { class: "hint" }, gettext("A positive margin means that the level stays below the fixed emission."), " ", caveat?.message),
+      result && noticeList({ ...result.semibel, estimates: [] }),
     );
   }
 

@@ -1,13 +1,13 @@
 // The section page.
 import { Calculator } from "../calculator/calculator.js";
-import { PERIODS, basisRows, inputCell, inputRows, segmented, shareBar, tabs } from "../calculator/widgets.js";
+import { PERIODS, basisRows, inputCell, inputRows, noticeList, segmented, shareBar, tabs } from "../calculator/widgets.js";
 import { copyRows, rounded } from "../core/clipboard.js";
 import { byId, fill, h, table } from "../core/dom.js";
 import { entryName, setOptions } from "../core/form.js";
 import { fixed, plain } from "../core/format.js";
 import { trackFields } from "./fields.js";
 import { MeasuresPanel } from "./measures.js";
-import { RegisterPanel } from "./register.js";
+import { MARGIN_CAVEAT, RegisterPanel } from "./register.js";
 import { UNCERTAINTY, colourOf, drawSpectra, showSpectra, spectrumRows } from "./spectra.js";
 import { TrainList } from "./trains.js";
 
@@ -40,6 +40,9 @@ function build() {
 }
 
 function show() {
+  // The margin's caveat stands beside the margin; up here it would push the field away while it is being typed in.
+  const { result } = calculator;
+  fill(byId("notices"), result && noticeList({ ...result, warnings: result.warnings.filter(({ code }) => code !== MARGIN_CAVEAT) }));
   showOverview();
   trains.show();
   showPanel();

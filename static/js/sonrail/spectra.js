@@ -4,7 +4,7 @@ import { rounded } from "../core/clipboard.js";
 import { fill, h, table } from "../core/dom.js";
 import { fixed } from "../core/format.js";
 
-const HEIGHTS = ["0 m", "0.5 m", "2 m", "3 m", "4 m"];
+const HEIGHTS = [0, 0.5, 2, 3, 4].map((height) => `${height}\u00a0m`);
 const NAMES = [...HEIGHTS, gettext("Rolling noise"), gettext("Total")];
 const FREQUENCY = `${gettext("Frequency")} (Hz)`;
 const seven = (values) => (values ? [...values.by_height, values.rolling, values.total] : NAMES.map(() => null));

@@ -5,7 +5,14 @@ import { seriesChoice } from "./fields.js";
 import { UNCERTAINTY, colourOf } from "./spectra.js";
 
 const LEVELS = [`L_eq ${gettext("Day")}`, `L_eq ${gettext("Night")}`, "L_pAeq,Tp"];
-const UNFOLDED_TRAINS = 8; // a longer list opens as an overview
+const SHORT_LABELS = {
+  trains_day: gettext("Day"),
+  trains_night: gettext("Night"),
+  speed_kmh: "v km/h",
+  speed_night_kmh: `v ${gettext("Night")}`,
+  flats_percent: `${gettext("Flats")} %`,
+};
+const UNFOLDED_TRAINS = matchMedia("(max-width: 800px)").matches ? 1 : 8; // a longer list opens as an overview
 
 export class TrainList {
   #views = new WeakMap(); // a train or a vehicle row → its elements
@@ -29,7 +36,7 @@ export class TrainList {
         h("span", { class: "name left" }, gettext("Train")),
         [gettext("Day"), gettext("Night")].map((period) => head(period, gettext("Trains"))),
         head("v", "km/h"),
-        head(`v ${gettext("Night")}`, "km/h"),
+        head(SHORT_LABELS.speed_night_kmh, "km/h"),
         LEVELS.map((title) => head(title, "dB(A)")),
       ),
       trains.map((train) => this.#train(train, trains.length > UNFOLDED_TRAINS)),
@@ -58,7 +65,7 @@ export class TrainList {
   #number(object, key, spec, options) {
     const label = spec[key].unit ? `${spec[key].label} (${spec[key].unit})` : spec[key].label;
     const control = this.form.control(object, key, spec[key], { label, ...options });
-    return h("label", { class: "cell", title: label }, h("span", { "aria-hidden": "true" }, spec[key].label), control);
+    return h("label", { class: "cell", title: label }, h("span", { "aria-hidden": "true" }, SHORT_LABELS[key] ?? label), control);
   }
 
   /** A line with what trains and rows share: the switch, the three levels, and cloning and removing. */
@@ -114,7 +121,7 @@ export class TrainList {
       this.calculator.changed();
     };
     const add = h("button", { type: "button", class: "quiet no-print", onclick: addRow }, icon("add"), gettext("Add vehicle"));
-    const heads = [this.rowSpec.count.label, `${gettext("Flats")} %`, `${this.rowSpec.length_m.label} m`, this.rowSpec.axles.label];
+    const heads = [this.rowSpec.count.label, SHORT_LABELS.flats_percent, `${this.rowSpec.length_m.label} m`, this.rowSpec.axles.label];
     const rows = h(
       "div",
       { class: "rows" },

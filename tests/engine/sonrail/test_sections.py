@@ -125,3 +125,8 @@ def test_a_problem_names_its_train_and_row():
         "trains.1.vehicles.1.count",
         "trains.2.vehicles",
     ]
+
+
+def test_a_section_past_the_limit_on_rows_is_refused():
+    with pytest.raises(sonrail.InputError, match="more than 20000 vehicle rows"):
+        sonrail.section(section(*[train(*["f09"] * 100)] * 201))
