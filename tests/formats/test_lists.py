@@ -165,7 +165,7 @@ def test_sections_with_the_same_id_are_both_refused():
 
 def test_more_trains_than_the_section_page_takes_are_refused():
     tables = small()
-    tables["traffic"] += [["C", "s_bahn", 1, 1, 80]] * 200
+    tables["traffic"] += [["C", "s_bahn", 1, 1, 80]] * 1000
     assert [problem.code for problem in calculate(tables).problems_of(2)] == ["wrong_count"]
 
 
