@@ -17,7 +17,7 @@ def uncertainty_text(result: Data) -> Cell:
         return None
     words = {"low": _("low"), "medium": _("medium"), "high": _("high"), "undefined": _("undefined")}
     word = words[result["uncertainty"]]
-    return word if result["sigma"] is None else f"{result['sigma']:.1f} ({word})"
+    return word if result["sigma"] is None else f"{result['sigma']:.2f} ({word})"
 
 
 def height_names() -> list[str]:

@@ -8,7 +8,7 @@ import { fixed, plain } from "../core/format.js";
 import { trackFields } from "./fields.js";
 import { MeasuresPanel } from "./measures.js";
 import { MARGIN_CAVEAT, RegisterPanel } from "./register.js";
-import { UNCERTAINTY, colourOf, drawSpectra, showSpectra, spectrumRows } from "./spectra.js";
+import { UNCERTAINTY, colourOf, drawSpectra, showSpectra, sigmaText, spectrumRows } from "./spectra.js";
 import { TrainList } from "./trains.js";
 
 const FIGURES = [
@@ -56,7 +56,7 @@ function showOverview() {
     const colour = colourOf(levels.uncertainty) ?? "";
     const level = ({ key: figure }) =>
       h("span", { id: `${figure}-${key}`, class: figure === "k1" ? null : figure === "lre" ? `lead ${colour}` : colour }, fixed(levels[figure]));
-    const uncertainty = h("span", { class: colour }, fixed(levels.sigma), h("small", { class: colour }, UNCERTAINTY[levels.uncertainty ?? ""]));
+    const uncertainty = h("span", { class: colour }, sigmaText(levels.sigma), h("small", { class: colour }, UNCERTAINTY[levels.uncertainty ?? ""]));
     return [name, plain(levels.trains), ...FIGURES.map(level), uncertainty];
   });
   fill(byId("overview"), table(gettext("Result"), columns, rows));
@@ -104,7 +104,7 @@ function clipboardRows() {
     [null, gettext("Trains"), ...figureHeads, "s dB", gettext("Uncertainty of the emission data")],
     ...Object.entries(PERIODS).map(([key, name]) => {
       const { trains: count, sigma, uncertainty } = result[key];
-      return [name, rounded(count, 2), ...FIGURES.map((figure) => rounded(result[key][figure.key])), rounded(sigma), UNCERTAINTY[uncertainty]];
+      return [name, rounded(count, 2), ...FIGURES.map((figure) => rounded(result[key][figure.key])), rounded(sigma, 2), UNCERTAINTY[uncertainty]];
     }),
     [],
     [...heads(trains.trainSpec, trainKeys), `${trains.rowSpec.length_m.label} m`, ...levelHeads],

@@ -10,6 +10,8 @@ const FREQUENCY = `${gettext("Frequency")} (Hz)`;
 const seven = (values) => (values ? [...values.by_height, values.rolling, values.total] : NAMES.map(() => null));
 
 export const UNCERTAINTY = { low: gettext("low"), medium: gettext("medium"), high: gettext("high"), undefined: gettext("undefined") };
+/** Many rows drive s towards zero, which it never is. */
+export const sigmaText = (sigma) => (sigma != null && sigma < 0.05 ? "<0.1" : fixed(sigma));
 export const colourOf = (uncertainty) => (uncertainty ? `u-${uncertainty}` : null);
 
 /** spectra may be null: the axes stay, and the lines are withdrawn. */

@@ -2,7 +2,7 @@
 import { byId, fill, h, icon, iconButton, symbols } from "../core/dom.js";
 import { NO_LEVEL, fixed, format } from "../core/format.js";
 import { seriesChoice } from "./fields.js";
-import { UNCERTAINTY, colourOf } from "./spectra.js";
+import { UNCERTAINTY, colourOf, sigmaText } from "./spectra.js";
 
 const LEVELS = [`L_eq ${gettext("Day")}`, `L_eq ${gettext("Night")}`, "L_pAeq,Tp"];
 const SHORT_LABELS = {
@@ -11,6 +11,7 @@ const SHORT_LABELS = {
   speed_kmh: "v km/h",
   speed_night_kmh: `v ${gettext("Night")}`,
   flats_percent: `${gettext("Flats")} %`,
+  length_m: gettext("Length m"),
 };
 const UNFOLDED_TRAINS = matchMedia("(max-width: 800px)").matches ? 1 : 8; // a longer list opens as an overview
 
@@ -121,7 +122,7 @@ export class TrainList {
       this.calculator.changed();
     };
     const add = h("button", { type: "button", class: "quiet no-print", onclick: addRow }, icon("add"), gettext("Add vehicle"));
-    const heads = [this.rowSpec.count.label, SHORT_LABELS.flats_percent, `${this.rowSpec.length_m.label} m`, this.rowSpec.axles.label];
+    const heads = [this.rowSpec.count.label, SHORT_LABELS.flats_percent, SHORT_LABELS.length_m, this.rowSpec.axles.label];
     const rows = h(
       "div",
       { class: "rows" },
@@ -181,7 +182,7 @@ export class TrainList {
     const parts = [levels?.day, levels?.night, levels && { ...levels, leq: levels.lpaeq_tp }];
     this.#views.get(item).outputs.forEach((output, index) => {
       const { leq, sigma, uncertainty } = parts[index] ?? {};
-      const [level, spread] = leq == null ? [NO_LEVEL, ""] : [fixed(leq), `s ${sigma === null ? "?" : fixed(sigma)}`];
+      const [level, spread] = leq == null ? [NO_LEVEL, ""] : [fixed(leq), `s ${sigma === null ? "?" : sigmaText(sigma)}`];
       const state = `${level} ${spread} ${uncertainty}`;
       if (output.state === state) return;
       const title = uncertainty ? `${gettext("Uncertainty of the emission data")}: ${UNCERTAINTY[uncertainty]}` : "";
