@@ -14,10 +14,10 @@ slow trains is known to us at second hand only. One misprint in the traction tab
 """
 
 from emission.engine.cnossos.batch import LinePowers, vehicles
-from emission.engine.cnossos.from_sonrail import compare, propose
+from emission.engine.cnossos.from_sonrail import propose
 from emission.engine.cnossos.kinds import RAIL_ROUGHNESS, TRACK_TRANSFER, TRACTION, WHEEL_ROUGHNESS, WHEEL_TRANSFER
 from emission.engine.cnossos.shorthand import one_period
-from emission.engine.cnossos.traffic import railway
+from emission.engine.cnossos.traffic import compare, railway
 
 __all__ = [
     "RAIL_ROUGHNESS",

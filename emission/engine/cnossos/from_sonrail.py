@@ -1,4 +1,4 @@
-"""A sonRAIL section as a CNOSSOS-EU input, and the two models side by side. The mapping is our judgement."""
+"""A sonRAIL section as a CNOSSOS-EU input. The mapping is our judgement."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,19 +6,14 @@ from typing import Any
 import numpy as np
 
 from emission.engine import lsv
-from emission.engine.bands import THIRD_OCTAVES
 from emission.engine.catalogue import Catalogue, Entry
 from emission.engine.cnossos import kinds
-from emission.engine.cnossos.editions import EDITIONS
 from emission.engine.cnossos.inputs import RAILWAY
-from emission.engine.cnossos.traffic import railway_result
 from emission.engine.fields import Data
-from emission.engine.levels import Floats, to_energy, to_level
+from emission.engine.levels import Floats
 from emission.engine.messages import Message
-from emission.engine.sonrail.constants import A_WEIGHTING, FREQUENCIES
 from emission.engine.sonrail.inputs import SECTION
 from emission.engine.sonrail.kinds import BRIDGE, RAIL_ROUGHNESS, SERIES, TRACK
-from emission.engine.sonrail.traffic import section_result
 from emission.language import N_
 
 TAKEN_AS = Message("mapped", N_("“{entry}” is taken as “{counterpart}”."))
@@ -54,13 +49,9 @@ LOAD = Message("mapped", N_("The contact filter of “{entry}” is taken as tha
 POWERED = Message("mapped", N_("Each vehicle “{entry}” gets the traction noise “{counterpart}”."))
 UNPOWERED = Message("mapped", N_("“{entry}” gets no traction noise."))
 FLATS = Message("no_counterpart", N_("CNOSSOS-EU has no wheel flats, so those of “{entry}” are left out."))
-BASIS = Message(
-    "comparison_basis",
-    N_(
-        "Both spectra are A-weighted sound power per metre from 100 Hz to 8 kHz, summed over all source heights, "
-        "without ground effect. CNOSSOS-EU is taken abeam and horizontally, with day and evening averaged into one "
-        "day. The models radiate and propagate differently, so the difference is not that at a receiver."
-    ),
+PROPOSED = Message(
+    "proposed",
+    N_("The input is proposed from a sonRAIL section, by a mapping of our own. Assumptions in force: {count}."),
 )
 
 _ROUGHNESS = {"smooth": "iso_3095_2013", "tsi": "iso_3095_2013", "average": "average_network"}
@@ -80,30 +71,55 @@ _CATEGORIES = {  # type, load in kN, wheel, traction
     "freight_wagon": ("a", 100, "wheel_920mm", None),
     "general": ("o", 50, "wheel_920mm", None),
 }
-_COMMON_BANDS = [THIRD_OCTAVES.bands.index(band) for band in FREQUENCIES.bands]
 
 Assumed = tuple[str, Any, Message]  # a field, its value, and why
 
 
 def propose(section: Data, catalogue: Catalogue | None = None) -> dict[str, Any]:
-    """The ``input`` that matches a sonRAIL section, and the ``assumptions``, whose fields point into that input."""
+    """The ``input`` that matches a sonRAIL section, and the ``assumptions``, whose fields point into that input.
+
+    The input keeps the section, so each of its results has the comparison and says which assumptions still hold.
+    """
     catalogue = catalogue or Catalogue()
     section = SECTION.parse(section, catalogue)
-    data: Data = {"edition": "2018", "radius_m": section["radius_m"], "metadata": section["metadata"], "running": []}
-    assumptions = []
+    data = {
+        "edition": "2018",
+        "radius_m": section["radius_m"],
+        **{key: value for key, value, _ in _track(section, catalogue)},
+        "metadata": section["metadata"],
+        "running": [
+            row | {key: value for key, value, _ in _vehicle(series)} for series, row in _traffic(section, catalogue)
+        ],
+        "section": section | {"metadata": {}},
+    }
+    data = RAILWAY.parse(data, catalogue)
+    return {"input": data, "assumptions": [message for message, _ in assumptions(data, catalogue)]}
+
+
+def assumptions(data: Data, catalogue: Catalogue) -> Iterator[tuple[Message, bool]]:
+    """Each assumption of the mapping, at its field of this parsed input, and whether that field still follows it."""
+    section = data["section"]
     for key, value, message in _track(section, catalogue):
-        data[key] = value
-        assumptions.append(message.at(key))
-    for number, (series, flats, row) in enumerate(_traffic(section, catalogue)):
-        data["running"].append(row)
+        yield message.at(key), data[key] == value
+    rows = {index: row for index, row in enumerate(data["running"]) if row["series"] and row["active"]}
+    if rows:
+        even = [index for index, row in rows.items() if row["per_hour_evening"] == row["per_hour_day"]]
+        yield EVENING.at(f"running.{min(even or rows)}.per_hour_evening"), bool(even)
+    with_flats = {row["series"] for _, row in _active_rows(section) if row["flats_percent"]}
+    for index, row in rows.items():
+        series = catalogue.get(SERIES, row["series"])
         for key, value, message in _vehicle(series):
-            row[key] = value
-            assumptions.append(message.at(f"running.{number}.{key}", entry=series))
-        if flats:
-            assumptions.append(FLATS.at(f"running.{number}.wheel_roughness", entry=series))
-    if data["running"]:
-        assumptions.append(EVENING.at("running.0.per_hour_evening"))
-    return {"input": RAILWAY.parse(data, catalogue), "assumptions": assumptions}
+            yield message.at(f"running.{index}.{key}", entry=series), row[key] == value
+        if series.id in with_flats:  # only a roughness of the user's own can hold flats
+            is_own = catalogue.get(kinds.WHEEL_ROUGHNESS, row["wheel_roughness"]).own
+            yield FLATS.at(f"running.{index}.wheel_roughness", entry=series), not is_own
+
+
+def estimates(assumed: list[tuple[Message, bool]]) -> list[Message]:
+    """What must travel with the levels: that they rest on the mapping, and each stand-in once."""
+    in_force = [message for message, holds in assumed if holds]
+    stand_ins = {message.at(): None for message in in_force if message.code == NO_COUNTERPART.code}
+    return [PROPOSED.at("section", count=len(in_force)), *stand_ins] if in_force else []
 
 
 def _track(section: Data, catalogue: Catalogue) -> Iterator[Assumed]:
@@ -132,22 +148,24 @@ def _track(section: Data, catalogue: Catalogue) -> Iterator[Assumed]:
             yield "bridge", "steel_ballasted", (STEEL_BRIDGE if ballasted else OTHER_BRIDGE).at(entry=bridge)
 
 
-def _traffic(section: Data, catalogue: Catalogue) -> Iterator[tuple[Entry, bool, Data]]:
-    """One row for all vehicles of the same series, axles and speeds, and whether any of them has flats."""
-    per_hour: dict[tuple[Any, ...], Floats] = {}
-    with_flats = set()
+def _active_rows(section: Data) -> Iterator[tuple[Data, Data]]:
     for train in (train for train in section["trains"] if train["active"]):
+        yield from ((train, row) for row in train["vehicles"] if row["active"] and row["count"])
+
+
+def _traffic(section: Data, catalogue: Catalogue) -> Iterator[tuple[Entry, Data]]:
+    """One row for all vehicles of the same series, axles and speeds."""
+    per_hour: dict[tuple[Any, ...], Floats] = {}
+    for train, row in _active_rows(section):
+        series = catalogue.get(SERIES, row["series"])
+        key = series, row["axles"] or series.data["axles"], train["speed_kmh"], train["speed_night_kmh"]
         trains_per_hour = np.array([train["trains_day"], train["trains_night"]]) / lsv.PERIOD_HOURS
-        for row in (row for row in train["vehicles"] if row["active"] and row["count"]):
-            series = catalogue.get(SERIES, row["series"])
-            key = series, row["axles"] or series.data["axles"], train["speed_kmh"], train["speed_night_kmh"]
-            per_hour[key] = per_hour.get(key, 0) + row["count"] * trains_per_hour
-            if row["flats_percent"]:
-                with_flats.add(key)
-    for key, (day, night) in per_hour.items():
-        series, axles, speed_kmh, speed_night_kmh = key
-        row = {"name": series.short_name, "axles": axles, "speed_kmh": speed_kmh, "speed_night_kmh": speed_night_kmh}
-        yield series, key in with_flats, row | {"per_hour_day": day, "per_hour_evening": day, "per_hour_night": night}
+        per_hour[key] = per_hour.get(key, 0) + row["count"] * trains_per_hour
+    for (series, axles, speed_kmh, speed_night_kmh), counts in per_hour.items():
+        day, night = (float(f"{count:.12g}") for count in counts)  # without the sum's rounding noise
+        row = {"name": series.short_name, "series": series.id, "axles": axles}
+        row |= {"per_hour_day": day, "per_hour_evening": day, "per_hour_night": night}
+        yield series, row | {"speed_kmh": speed_kmh, "speed_night_kmh": speed_night_kmh}
 
 
 def _vehicle(series: Entry) -> Iterator[Assumed]:
@@ -158,34 +176,3 @@ def _vehicle(series: Entry) -> Iterator[Assumed]:
     yield "contact_filter", f"load_{load_kn}kn_wheel_920mm", LOAD.at(value=load_kn)
     yield "wheel_transfer", wheel, WHEEL.at(counterpart=kinds.WHEEL_TRANSFER.builtin[wheel])
     yield "traction", traction, POWERED.at(counterpart=kinds.TRACTION.builtin[traction]) if traction else UNPOWERED
-
-
-def compare(section: Data, railway: Data, catalogue: Catalogue | None = None) -> dict[str, Any]:
-    """The line power of a sonRAIL section and of a CNOSSOS-EU input, by day and by night, on the ``basis`` given."""
-    catalogue = catalogue or Catalogue()
-    railway = RAILWAY.parse(railway, catalogue) | {"phi_deg": 90.0, "psi_deg": 0.0}
-    swiss, european = section_result(SECTION.parse(section, catalogue), catalogue), railway_result(railway, catalogue)
-    result = EDITIONS[railway["edition"]].provenance()
-    for period, parts in (("day", ("day", "evening")), ("night", ("night",))):
-        totals = [european[part]["total"] for part in parts]
-        powers = [to_energy(total["third_octave_db"]) if total else np.zeros(len(THIRD_OCTAVES)) for total in totals]
-        mean = np.average(powers, axis=0, weights=[european[part]["hours"] for part in parts])
-        weighted = {
-            "sonrail": to_energy(swiss[period]["spectra"]["lwa"]["bands"]["total"]),
-            "cnossos": mean[_COMMON_BANDS] * A_WEIGHTING,
-        }
-        result[period] = {
-            model: {"third_octave_dba": to_level(power), "total_dba": float(to_level(power.sum()))}
-            if power.any()
-            else None
-            for model, power in weighted.items()
-        }
-        result[period]["difference_db"] = float(
-            to_level(weighted["cnossos"].sum()) - to_level(weighted["sonrail"].sum())
-        )
-    return result | {
-        "frequencies_hz": FREQUENCIES.bands,
-        "basis": BASIS,
-        "warnings": european["warnings"] + [message.at() for message in swiss["warnings"]],
-        "estimates": european["estimates"] + swiss["estimates"],
-    }

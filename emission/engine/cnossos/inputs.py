@@ -27,7 +27,8 @@ from emission.engine.fields import (
     join,
 )
 from emission.engine.messages import Message
-from emission.engine.sonrail.inputs import METADATA
+from emission.engine.sonrail.inputs import METADATA, SECTION
+from emission.engine.sonrail.kinds import SERIES
 from emission.language import N_
 
 PERIODS = ("day", "evening", "night")
@@ -138,6 +139,7 @@ RUNNING_ROW = Record(
         "speed_kmh": SPEED_KMH,
         "speed_evening_kmh": _OTHER_SPEED,
         "speed_night_kmh": _OTHER_SPEED,
+        "series": Reference(SERIES, default=None, note=N_("The sonRAIL series that a proposed row stands for.")),
     },
     _check_row,
 )
@@ -163,6 +165,10 @@ RAILWAY = Record(
         "metadata": METADATA,
         "running": Rows(RUNNING_ROW, MAX_ROWS, default=[]),
         "idling": Rows(IDLING_ROW, MAX_ROWS, default=[]),
+        "section": replace(
+            SECTION, default=None, note=N_("The sonRAIL section to compare with. It changes no CNOSSOS-EU level.")
+        ),
     },
     _check_railway,
 )
+WITH_SECTION = replace(RAILWAY, fields={**RAILWAY.fields, "section": SECTION})

@@ -6,9 +6,10 @@ import numpy as np
 
 from emission.engine.bands import OCTAVES, THIRD_OCTAVES
 from emission.engine.catalogue import Catalogue
-from emission.engine.cnossos import notices, spectra
+from emission.engine.cnossos import from_sonrail, notices, spectra
+from emission.engine.cnossos.comparison import comparison
 from emission.engine.cnossos.editions import EDITIONS
-from emission.engine.cnossos.inputs import PERIODS, RAILWAY
+from emission.engine.cnossos.inputs import PERIODS, RAILWAY, WITH_SECTION
 from emission.engine.cnossos.kinds import TRACTION
 from emission.engine.cnossos.sources import Runs, idling_powers, run_columns
 from emission.engine.fields import Data
@@ -23,6 +24,19 @@ def railway(data: Data, catalogue: Catalogue | None = None) -> dict[str, Any]:
     """
     catalogue = catalogue or Catalogue()
     return railway_result(RAILWAY.parse(data, catalogue), catalogue)
+
+
+def compare(section: Data, railway: Data, catalogue: Catalogue | None = None) -> dict[str, Any]:
+    """The line power of a sonRAIL section and of a CNOSSOS-EU input, by day and by night, on the ``basis`` given."""
+    catalogue = catalogue or Catalogue()
+    return comparison_result(WITH_SECTION.parse({**railway, "section": section}, catalogue), catalogue)
+
+
+def comparison_result(data: Data, catalogue: Catalogue) -> dict[str, Any]:
+    """The comparison alone, with the warnings and estimates of both models."""
+    result = railway_result(data, catalogue)
+    notes = {key: result[key] + result["comparison"][key] for key in ("warnings", "estimates")}
+    return EDITIONS[data["edition"]].provenance() | result["comparison"] | notes
 
 
 def railway_result(data: Data, catalogue: Catalogue) -> dict[str, Any]:
@@ -45,6 +59,7 @@ def railway_result(data: Data, catalogue: Catalogue) -> dict[str, Any]:
 
     result = edition.provenance()
     warnings: dict[str, Message] = {}
+    abeam: dict[str, Floats] = {}
     for period in PERIODS:
         speed_key, hours = "speed_kmh" if period == "day" else f"speed_{period}_kmh", data[f"hours_{period}"]
         speed_kmh = np.array([row[speed_key] or row["speed_kmh"] for row in running], dtype=float)
@@ -55,6 +70,7 @@ def railway_result(data: Data, catalogue: Catalogue) -> dict[str, Any]:
             "idling": idling_powers(edition, engines, idling_hours / (hours * length_m)),
         }
         total = spectra.summed(list(powers.values()))
+        [abeam[period]] = np.add(*total.radiated(edition, np.array([90.0]), np.array([0.0])))
         result[period] = {
             "hours": hours,
             **spectra.sources(edition, total, *direction),
@@ -79,14 +95,19 @@ def railway_result(data: Data, catalogue: Catalogue) -> dict[str, Any]:
         for index in np.flatnonzero(idling_hours > hours)[:1]:
             warnings.setdefault("idling", notices.LONG_IDLING.at(f"idling.{index}.idling_hours_{period}"))
 
+    assumed = list(from_sonrail.assumptions(data, catalogue)) if data["section"] else []
+    used = notices.entries_of(runs, _if_active(running, "active") > 0)
     return result | {
         "frequencies_hz": THIRD_OCTAVES.bands,
         "octaves_hz": OCTAVES.bands,
+        "direction": {key: data[key] for key in ("phi_deg", "psi_deg")},
         "directivity_angles": {"phi_deg": spectra.PHI_DEG, "psi_deg": spectra.PSI_DEG},
         "track_descriptor": notices.track_descriptor(data, catalogue),
         **rows,
+        "comparison": comparison(data, abeam, catalogue) if data["section"] else None,
+        "assumptions": [{"assumption": message, "in_force": holds} for message, holds in assumed],
         "warnings": [edition.notice, *warnings.values()],
-        "estimates": notices.estimates(edition, notices.entries_of(runs, _if_active(running, "active") > 0), engines),
+        "estimates": from_sonrail.estimates(assumed) + notices.estimates(edition, used, engines),
     }
 
 

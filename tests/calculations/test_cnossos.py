@@ -1,0 +1,82 @@
+"""The routes, report and workbook of CNOSSOS-EU. Expected levels are identities, or those of sonRAIL's own route."""
+
+import pytest
+
+from emission.engine.cnossos.examples import MAIN_LINE
+from emission.engine.sonrail.examples import MANUAL_SECTION
+from tests.calculations.test_saved import save, upload, workbook
+
+
+@pytest.fixture
+def proposal(as_owner):
+    return as_owner.call("POST", "cnossos/propose/", MANUAL_SECTION).json()
+
+
+def report_tables(client, **variant):
+    [part] = client.call("POST", "report/", {"calculator": "cnossos", "variants": [variant]}).json()["parts"]
+    return {table["title"]: table["rows"] for table in part["results"]}, part
+
+
+def test_a_proposal_is_compared_with_what_the_section_page_gives(as_owner, proposal):
+    compared = as_owner.call("POST", "cnossos/compare/", proposal["input"]).json()
+    section = as_owner.call("POST", "section/", MANUAL_SECTION).json()
+    for period in ("day", "night"):
+        assert compared[period]["sonrail"]["total_dba"] == pytest.approx(section[period]["lwa"])
+    assert compared["warnings"][0]["code"] == "edition_not_in_force"
+    assert compared["day"] == as_owner.call("POST", "cnossos/", proposal["input"]).json()["comparison"]["day"]
+
+
+def test_a_comparison_needs_its_section(as_owner):
+    refused = as_owner.call("POST", "cnossos/compare/", MAIN_LINE)
+    assert (refused.status_code, refused.json()["errors"][0]["field"]) == (400, "section")
+
+
+def test_the_section_changes_no_level(as_owner, proposal):
+    inputs = proposal["input"], proposal["input"] | {"section": None}
+    attached, alone = (as_owner.call("POST", "cnossos/", each).json() for each in inputs)
+    assert attached["night"] == alone["night"]
+    assert (alone["comparison"], alone["assumptions"], alone["estimates"]) == (None, [], [])
+
+
+def test_assumptions_follow_their_row_and_notice_an_edit(as_owner, proposal):
+    data = proposal["input"]
+    del data["running"][0]
+    data["running"][0]["traction"] = "diesel_loco_800kw"
+    data["track_transfer"] = "wooden"
+    result = as_owner.call("POST", "cnossos/", data).json()
+    replaced = {
+        each["assumption"]["field"]: each["assumption"] for each in result["assumptions"] if not each["in_force"]
+    }
+    assert replaced.keys() == {"track_transfer", "running.0.traction"}
+    assert "Re 460" in replaced["running.0.traction"]["message"]
+    assert [each["code"] for each in result["estimates"]] == ["proposed"]  # the track's stand-in is gone
+
+
+def test_the_mapping_outlives_saving_and_a_workbook(as_owner, as_outsider, proposal):
+    saved = save(as_owner, data=proposal["input"], calculator="cnossos").json()
+    copy = upload(as_outsider, workbook(as_owner, saved, HTTP_ACCEPT_LANGUAGE="fr"), "Copy.xlsx").json()
+    assert copy["levels"] == saved["levels"]
+    tables, part = report_tables(as_outsider, saved=copy["id"])
+    assert [row[0] for row in tables["Assumptions of the mapping"]] == [
+        each["message"] for each in proposal["assumptions"]
+    ]
+    assert [each["code"] for each in part["estimates"]] == ["proposed", "no_counterpart"]
+    assert "without ground effect" in tables["Basis of the comparison"][0][1]
+    assert len(part["charts"][1]["lines"]) == 4
+
+
+def test_a_report_says_why_a_source_is_silent(as_owner):
+    wagons = MAIN_LINE["running"][3] | {"per_hour_night": 0}
+    tables, _ = report_tables(as_owner, input=MAIN_LINE | {"running": [wagons]})
+    day, _, night = tables["Result"]
+    assert day[3] is None
+    assert day[-1].startswith("Source B is silent")
+    assert night[2:5] == [None, None, None]
+    assert night[-1].startswith("No vehicle runs")
+
+
+def test_variants_differ_by_the_bridge_constant_of_table_g7(as_owner):
+    level = MAIN_LINE | {"running": MAIN_LINE["running"][3:]}
+    variants = [{"input": level}, {"input": level | {"bridge": "steel_ballasted"}}, {"input": level | {"running": []}}]
+    compared = as_owner.call("POST", "compare/", {"calculator": "cnossos", "variants": variants}).json()
+    assert compared["levels"][0]["changes"] == [pytest.approx(4), None]
