@@ -66,4 +66,7 @@ def test_healthz_follows_the_database(visitor, monkeypatch):
 
 def test_logs_hold_no_passwords_or_password_links():
     text = "redis://:hunter2@cache:6379 at /accounts/password/7/cz1abc-" + "0123456789abcdef" * 2 + "/"
-    assert logs.Formatter().format(logging.makeLogRecord({"msg": text})) == "redis://:***@cache:6379 at /accounts/password/7/***/"
+    assert (
+        logs.Formatter().format(logging.makeLogRecord({"msg": text}))
+        == "redis://:***@cache:6379 at /accounts/password/7/***/"
+    )

@@ -1,5 +1,7 @@
 """From the quick entry to lanes."""
 
+import math
+
 import numpy as np
 
 from emission.engine.catalogue import Catalogue
@@ -17,6 +19,21 @@ def expand(data: Data, catalogue: Catalogue | None = None) -> Data:
 
 def limit_kmh(data: Data) -> float:
     return float(data["speed_limit_kmh"] or SIGNALLED_KMH[list(ROAD_TYPES).index(data["road_type"])])
+
+
+def converted_rows(data: Data, lanes: list[Data]) -> int:
+    """How many rows of these lanes have a count, by day or by night, that the quick entry gives, perhaps rounded."""
+    estimated = [row for lane in quick_lanes(data) for row in lane["traffic"]]
+    return sum(
+        any(
+            row[key] > 0 and math.isclose(row[key], other[key], rel_tol=1e-4)
+            for other in estimated
+            if other["category"] == row["category"]
+            for key in ("per_hour_day", "per_hour_night")
+        )
+        for lane in lanes
+        for row in lane["traffic"]
+    )
 
 
 def quick_lanes(data: Data) -> list[Data]:

@@ -35,6 +35,10 @@ NO_SUCH_ROAD = Message(
     "road_type_not_covered",
     N_("The SWISS10 converter has no road type “{value}”. Choose one of {choices}, or enter the traffic by lane."),
 )
+ROW_OF_THE_REPORT = Message(
+    "road_type_ambiguous",
+    N_("“{value}” names a row of the report's table, not a road with its speed. Write instead: {choices}."),
+)
 NO_SUCH_DISTANCE = Message(
     "distance_not_covered", N_("The report gives the air absorption only at these distances in m: {choices}.")
 )
@@ -63,6 +67,16 @@ class Covered(Choice):
         return None
 
 
+class RoadType(Covered):
+    def convert(self, value: Any, path: str, reading: Reading) -> str | None:
+        name = fold(shown(value))
+        meant = [key for key, rows in ROAD_TYPES.items() if name != fold(key) and name in map(fold, rows)]
+        if not meant:
+            return super().convert(value, path, reading)
+        reading.refuse(ROW_OF_THE_REPORT, path, value=shown(value), choices=" / ".join(meant))
+        return None
+
+
 class Distance(Number):
     def convert(self, value: Any, path: str, reading: Reading) -> float | int | None:
         distance_m = super().convert(value, path, reading)
@@ -72,7 +86,7 @@ class Distance(Number):
 
 
 CATEGORY = Covered(CATEGORIES, "swiss10")
-ROAD_TYPE = Covered(tuple(ROAD_TYPES), "road_type", NO_SUCH_ROAD)
+ROAD_TYPE = RoadType(tuple(ROAD_TYPES), "road_type", NO_SUCH_ROAD)
 SPEED_KMH = Number(20, 130, "km/h")
 PER_HOUR = Number(0, 100_000, "1/h", note=N_("Vehicles in a mean hour of the period, averaged over the year."))
 DTV = Number(0, 1_000_000, note=N_("Vehicles in 24 h on the whole road, averaged over the year."))

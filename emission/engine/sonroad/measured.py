@@ -49,7 +49,8 @@ MIXED = Message(
     "mixed_categories", N_("The pass-bys are of several categories; the method asks for the dominant one alone.")
 )
 
-_LEVELS = Spectrum(THIRD_OCTAVES, Number(-20, 140, "dB"), note=N_("Unweighted."))
+LEVEL_DB = Number(-20, 140, "dB")
+_LEVELS = Spectrum(THIRD_OCTAVES, LEVEL_DB, note=N_("Unweighted."))
 _SITE: dict[str, Field] = {
     "version": Version(),
     "metadata": METADATA,

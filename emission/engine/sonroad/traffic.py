@@ -13,7 +13,7 @@ from emission.engine.levels import Floats, level_sum, ratio, to_energy
 from emission.engine.messages import Message
 from emission.engine.sonroad import sources
 from emission.engine.sonroad.constants import A_WEIGHTING, CATEGORIES, UNCERTAINTY_DB, provenance
-from emission.engine.sonroad.converter import limit_kmh, quick_lanes
+from emission.engine.sonroad.converter import converted_rows, limit_kmh, quick_lanes
 from emission.engine.sonroad.inputs import ROAD
 from emission.engine.sonroad.kinds import NOT_STANDARD, SURFACE, surface_factors, surface_notices
 from emission.engine.sonroad.road_types import speeds_kmh
@@ -25,6 +25,10 @@ NO_TRAFFIC = Message("no_traffic", N_("No motor vehicle runs in this period."))
 CONVERTED = Message(
     "converted",
     N_("The traffic by category is estimated from the daily traffic, with the mean shares of the road type."),
+)
+PREFILLED = Message(
+    "converted",
+    N_("The lanes count, not the daily traffic. Rows that still hold the converter's estimate from it: {count}."),
 )
 AT_THE_LIMIT = Message("signalled_speed", N_("All vehicles are assumed to drive at {value} km/h."))
 HEAVY_SLOWER = Message(
@@ -234,6 +238,8 @@ def _notices(data: Data, lanes: list[Data], catalogue: Catalogue) -> dict[str, l
         notices["estimates"] += [CONVERTED.at("road_type"), speeds.at("speed_limit_kmh", value=limit)]
         if limit > 80 and not data["slower_heavy"]:
             notices["warnings"].append(FAST_LORRIES.at("slower_heavy", value=limit))
+    elif data["road_type"] and data["dtv"] is not None:
+        notices["estimates"].append(PREFILLED.at("lanes", count=converted_rows(data, lanes)))
     if data["distance_m"] and sum(lane["distance_m"] is None for lane in lanes) > 1:
         notices["estimates"].append(ONE_DISTANCE.at("distance_m", value=data["distance_m"]))
     return notices
