@@ -16,7 +16,7 @@ function tableBlocks({ title, columns, rows }) {
     if (typeof value === "string") return /\S{22}/.test(value) ? h("span", { class: "long-word" }, value) : value;
     return columns[index].decimals === null ? plain(value, 6) : fixed(value, columns[index].decimals);
   }
-  const parts = Math.ceil((columns.length - 1) / (MAX_COLUMNS - 1));
+  const parts = Math.max(1, Math.ceil((columns.length - 1) / (MAX_COLUMNS - 1)));
   const width = Math.ceil((columns.length - 1) / parts);
   return Array.from({ length: parts }, (_, part) => {
     const shown = [0, ...[...columns.keys()].slice(1 + part * width, 1 + (part + 1) * width)];
