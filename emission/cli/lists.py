@@ -7,7 +7,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from emission.formats.lists import STAGES, Options, calculate_list
+from emission.engine.messages import InputError
+from emission.formats.list_models import MODELS, ONLY_RAIL
+from emission.formats.lists import STAGES, Options
 from emission.formats.writers import FORMATS, format_of
 from emission.language import LANGUAGES
 
@@ -23,6 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="OUT", type=Path, required=True, help=f"ends in one of {', '.join(FORMATS)}"
     )
+    parser.add_argument("--model", choices=MODELS, default="rail", help="sonRAIL or sonROAD18 (default: rail)")
     parser.add_argument("--by-train", action="store_true", help="add the levels of each traffic row")
     parser.add_argument("--spectra", action="store_true", help="add the line power by height and band")
     parser.add_argument("--language", choices=LANGUAGES, default="en", help="of the texts in OUT (default: en)")
@@ -30,14 +33,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     _check_output(args.output, args.file)
+    model = MODELS[args.model]
+    if args.by_train and not model.has_trains:
+        raise InputError(ONLY_RAIL.at("--by-train"))
     if args.template:
-        from emission.formats.lists.template import write_list_template
-
-        write_list_template(args.output, language=args.language)
+        model.write_template(args.output, None, args.language)
         return 0
     with _progress_bar() as progress:
         options = Options(by_train=args.by_train, spectra=args.spectra)
-        result = calculate_list(args.file, args.file.name, None, args.language, options, progress)
+        result = model.calculate(args.file, args.file.name, None, args.language, options, progress)
         losses = result.write(args.output, progress)
     lines = [f"warning: {warning.text()}" for warning in (*result.warnings, *losses)]
     lines += [problem.text() for problem in result.problems[:MAX_PRINTED]]

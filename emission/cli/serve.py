@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import secrets
 import signal
 import socket
 import sys
@@ -33,6 +32,7 @@ def run(args: argparse.Namespace) -> int:
     from django.conf import settings
     from django.core.management import call_command
 
+    from emission.lists import runner
     from emission.site.wsgi import application
 
     try:  # before the first password is shown, which a failed start would waste
@@ -49,19 +49,9 @@ def run(args: argparse.Namespace) -> int:
         print(f"sonrail: cannot listen on {args.host}:{args.port} ({error}). Try another --port.", file=sys.stderr)
         return 2
     call_command("migrate", interactive=False, verbosity=0)
-    _create_first_administrator()
+    call_command("create_first_administrator")
     print(f"Data folder: {settings.DATA_DIR}\nOpen {settings.SITE_URL}  (Ctrl+C stops the server)", flush=True)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    server.run()
+    with runner.running():
+        server.run()
     return 0
-
-
-def _create_first_administrator() -> None:
-    from accounts.models import User
-
-    if not User.objects.exists():
-        password = secrets.token_urlsafe(12)
-        User.objects.create_superuser("admin", "", password)
-        print(
-            f"First start. Sign in with these; the password is shown only now.\n  User: admin\n  Password: {password}"
-        )

@@ -9,7 +9,6 @@ import numpy as np
 from emission.engine.catalogue import Catalogue, Entry
 from emission.engine.levels import Floats, Indices
 from emission.engine.lsv import PERIODS
-from emission.engine.messages import Message
 from emission.engine.sonrail import notices
 from emission.engine.sonrail.columns import Vehicles
 from emission.engine.sonrail.network import Network, network_levels, register_margin_db
@@ -17,7 +16,8 @@ from emission.formats.geodata import read_source
 from emission.formats.lists import remarks
 from emission.formats.lists.checking import CheckedList, check_list
 from emission.formats.lists.layout import RUN_KEYS, find_tables
-from emission.formats.lists.result import ListResult, Options
+from emission.formats.lists.result import ListResult
+from emission.formats.lists.rows import Options
 from emission.formats.rail_columns import tracks_of
 from emission.language import N_
 
@@ -27,9 +27,6 @@ STAGES = {
     "calculating": N_("Calculating"),
     "writing": N_("Writing the result"),
 }
-BESIDE_STRAY = Message(
-    "stray_traffic", N_("A row for an unknown section stands amid this section's traffic and was not counted.")
-)
 
 
 def calculate_list(
@@ -56,7 +53,7 @@ def calculate_list(
     network, train_types = _network(checked, sound, runs, catalogue)
     levels = network_levels(network, spectra=options.spectra, progress=partial(report, "calculating"))
     figures = levels.rated()
-    warnings = [*remarks.warnings(network), (BESIDE_STRAY, np.flatnonzero(checked.beside_stray[sound]))]
+    warnings = [*remarks.warnings(network), (remarks.BESIDE_STRAY, np.flatnonzero(checked.beside_stray[sound]))]
     if any(f"lre_max_{period}" in checked.tables.sections.header.columns for period in PERIODS):
         fixed_db = np.stack([checked.section_columns[f"lre_max_{period}"].numbers() for period in PERIODS], axis=1)
         margin_db = register_margin_db(figures["lre"], fixed_db[checked.first_row[sound]], network.tracks.switch)

@@ -11,7 +11,7 @@ from emission.engine.messages import InputError, Message, shown
 from emission.engine.sonrail.inputs import MAX_TRAINS
 from emission.formats.lists.compositions import TOO_MANY_ROWS, Compositions
 from emission.formats.lists.layout import RUN_KEYS, SECTION_KEYS, ListTables
-from emission.formats.lists.links import groups, loosely, neighbours, suspects
+from emission.formats.lists.links import beside_stray, groups, loosely, suspects
 from emission.formats.rail_columns import check_switches
 from emission.formats.reading.progress import Progress
 from emission.formats.tables import Blame, Column, Problems, Table
@@ -62,7 +62,7 @@ def check_list(tables: ListTables, progress: Progress) -> CheckedList:
         has_traffic = ~np.all([traffic.empty(key) for key in ("train", *RUN_KEYS)], axis=0)
     else:
         wanted, first_row = traffic.read("section_id"), np.arange(len(sections))
-        section = _link_sections(sections, named, traffic, wanted)
+        section = link_sections(sections, named, traffic, wanted)
     ids = [named.values[code] for code in named.codes[first_row].tolist()]
     progress(0.4)
 
@@ -82,10 +82,9 @@ def check_list(tables: ListTables, progress: Progress) -> CheckedList:
     pairs.append((section[of_train >= 0], of_train[of_train >= 0]))
     blame = Blame(problems, len(ids), pairs if tables.flat else [*pairs, problems.within(sections)])
 
-    above, below = neighbours(section)
-    beside_stray = np.isin(np.arange(len(ids)), above[(section < 0) & (above == below)])
+    stray = beside_stray(section, len(ids))
     return CheckedList(
-        tables, ids, first_row, beside_stray, section_columns, run_columns, section, composition, compositions,
+        tables, ids, first_row, stray, section_columns, run_columns, section, composition, compositions,
         problems, blame,
     )  # fmt: skip
 
@@ -103,15 +102,15 @@ def _check_agreement(
     for key, column in columns.items():
         codes = column.equal_codes()
         differing = rows[(codes[rows] != codes[first]) & ~column.faulty[rows] & ~column.faulty[first]]
-        _refuse_naming(table, differing, key, DIFFERS, named)
+        refuse_naming(table, differing, key, DIFFERS, named)
 
 
-def _link_sections(sections: Table, named: Column, traffic: Table, wanted: Column) -> Indices:
+def link_sections(sections: Table, named: Column, traffic: Table, wanted: Column) -> Indices:
     """The section of each traffic row: that with the very id, or else the only one that is spelt much the same."""
     ids = [named.values[code] for code in named.codes.tolist()]
     times = Counter(ids)
     repeated = np.flatnonzero([name is not None and times[name] > 1 for name in ids])
-    _refuse_naming(sections, repeated, "section_id", REPEATED_ID, named)
+    refuse_naming(sections, repeated, "section_id", REPEATED_ID, named)
 
     rows = {name: row for row, name in enumerate(ids) if name is not None}
     if inexact := [name for name in wanted.values if name is not None and name not in rows]:
@@ -120,11 +119,11 @@ def _link_sections(sections: Table, named: Column, traffic: Table, wanted: Colum
             alike[loosely(name)] = -1 if loosely(name) in alike else row
         rows |= {name: alike.get(loosely(name), -1) for name in inexact}
     section = np.array([rows.get(name, -1) for name in wanted.values], dtype=np.intp)[wanted.codes]
-    _refuse_naming(traffic, np.flatnonzero((section < 0) & ~wanted.faulty), "section_id", UNKNOWN_SECTION, wanted)
+    refuse_naming(traffic, np.flatnonzero((section < 0) & ~wanted.faulty), "section_id", UNKNOWN_SECTION, wanted)
     return section
 
 
-def _refuse_naming(table: Table, rows: Indices, key: str, problem: Message, named: Column) -> None:
+def refuse_naming(table: Table, rows: Indices, key: str, problem: Message, named: Column) -> None:
     """Refuses rows with a message that quotes the section of each."""
     used, codes = np.unique(named.codes[rows], return_inverse=True)
     table.refuse(rows, key, [problem.at(key, value=shown(named.values[code])) for code in used], codes)

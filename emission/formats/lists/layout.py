@@ -1,5 +1,6 @@
 """The three tables of a section list, and how they are found in a file."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from emission.engine.catalogue import Catalogue
@@ -34,6 +35,7 @@ TRAFFIC = Layout("traffic", _TRAFFIC, lookalikes=lookalikes(_TRAFFIC))
 TRAINS = Layout("trains", _TRAIN, lookalikes=lookalikes(_TRAIN))
 FLAT = Layout("traffic", _SECTION | _TRAFFIC, lookalikes=lookalikes(_SECTION | _TRAFFIC))
 _ANY_NAME = TRAINS.names | FLAT.names
+_HOMES = {"flats_percent": TRAINS, "speed_night_kmh": TRAFFIC} | dict.fromkeys(TRACK_FIELDS, SECTIONS)
 
 NO_TABLE = Message(
     "missing_table", N_("The table “{name}” is missing. It needs a row of titles with these columns: {columns}.")
@@ -61,33 +63,22 @@ class ListTables:
 
 def find_tables(sheets: list[Sheet], catalogue: Catalogue) -> ListTables:
     """Raises ``InputError`` with all that is wrong with the tables and their headers."""
-    check_version(sheets)
-    found: dict[Layout, Sheet] = {}
-    problems, warnings = [], []
-    for sheet in (sheet for sheet in sheets if sheet.rows):
-        layout = _layout_of(sheet)
-        if layout in found:  # it may hold the rest of the traffic, so it cannot be passed over
-            second = SECOND_TABLE.at(name=Title(layout.id), other=shown(found[layout].name))
-            problems.append(located(second, sheet.place()))
-        elif layout:
-            found[layout] = sheet
-        elif not is_named(sheet, "about") and not is_named(sheet, "choices"):
-            warnings.append(located(IGNORED, sheet.place()))
-
+    found, problems, warnings = sort_sheets(sheets, _layout_of)
     if len(found.keys() & {SECTIONS, TRAFFIC}) == 1:
         only = SECTIONS if SECTIONS in found else TRAFFIC
         if (keys := _keys(found[only])) & {"rail_roughness", "track"} and keys & {"train", "speed_kmh"}:
             found[FLAT] = found.pop(only)
     if FLAT not in found:
-        problems += [_missing(layout) for layout in (SECTIONS, TRAFFIC) if layout not in found]
+        problems += [missing_table(layout) for layout in (SECTIONS, TRAFFIC) if layout not in found]
 
     headers = {}
     for layout, sheet in found.items():
         if header := find_header(sheet, layout.names, 1):
             headers[layout] = header
-            problems += layout.header_problems(sheet, header, RESULT_IDS) + _misplaced(layout, sheet, header)
+            problems += layout.header_problems(sheet, header, RESULT_IDS)
+            problems += misplaced(layout, sheet, header, _HOMES, _ANY_NAME)
         else:
-            problems.append(located(_missing(layout), sheet.place()))
+            problems.append(located(missing_table(layout), sheet.place()))
     if problems:
         raise InputError(problems)
     tables = {layout: Table(found[layout], header, layout, catalogue) for layout, header in headers.items()}
@@ -95,6 +86,25 @@ def find_tables(sheets: list[Sheet], catalogue: Catalogue) -> ListTables:
     if not len(sections):
         raise InputError(located(NO_ROWS, sections.sheet.place()))
     return ListTables(sections, traffic, tables.get(TRAINS), warnings)
+
+
+def sort_sheets(
+    sheets: list[Sheet], layout_of: Callable[[Sheet], Layout | None]
+) -> tuple[dict[Layout, Sheet], list[Message], list[Message]]:
+    """The sheet of each layout, then problems and warnings about the others."""
+    check_version(sheets)
+    found: dict[Layout, Sheet] = {}
+    problems, warnings = [], []
+    for sheet in (sheet for sheet in sheets if sheet.rows):
+        layout = layout_of(sheet)
+        if layout in found:  # it may hold the rest of the traffic, so it cannot be passed over
+            second = SECOND_TABLE.at(name=Title(layout.id), other=shown(found[layout].name))
+            problems.append(located(second, sheet.place()))
+        elif layout:
+            found[layout] = sheet
+        elif not is_named(sheet, "about") and not is_named(sheet, "choices"):
+            warnings.append(located(IGNORED, sheet.place()))
+    return found, problems, warnings
 
 
 def _keys(sheet: Sheet) -> set[str]:
@@ -118,14 +128,16 @@ def _layout_of(sheet: Sheet) -> Layout | None:
     return None
 
 
-def _missing(layout: Layout) -> Message:
+def missing_table(layout: Layout) -> Message:
     return NO_TABLE.at(name=Title(layout.id), columns=layout.required)
 
 
-def _misplaced(layout: Layout, sheet: Sheet, header: Header) -> list[Message]:
-    homes = {"flats_percent": TRAINS, "speed_night_kmh": TRAFFIC} | dict.fromkeys(TRACK_FIELDS, SECTIONS)
+def misplaced(
+    layout: Layout, sheet: Sheet, header: Header, homes: Mapping[str, Layout], names: Mapping[str, str]
+) -> list[Message]:
+    """Columns that belong to another table, where they would change a level."""
     return [
         located(MISPLACED.at(key, value=shown(written), name=Title(homes[key].id)), sheet.place(header.row, column))
         for column, written in header.others.items()
-        if (key := match_title(written, _ANY_NAME)[0]) and key in homes and key not in layout.fields
+        if (key := match_title(written, names)[0]) and key in homes and key not in layout.fields
     ]

@@ -5,7 +5,7 @@ import unicodedata
 
 import numpy as np
 
-from emission.engine.levels import Indices
+from emission.engine.levels import Flags, Indices
 from emission.formats.tables import Column
 
 _IGNORED = re.compile(r"[\s\u0300-\u036f\u200b\ufeff]+")
@@ -32,6 +32,12 @@ def neighbours(group: Indices) -> tuple[Indices, Indices]:
         return values[nearest]
 
     return above(group), above(group[::-1])[::-1]
+
+
+def beside_stray(group: Indices, count: int) -> Flags:
+    """The groups whose rows enclose one that belongs to none."""
+    above, below = neighbours(group)
+    return np.isin(np.arange(count), above[(group < 0) & (above == below)])
 
 
 def suspects(group: Indices, column: Column) -> tuple[Indices, Indices]:

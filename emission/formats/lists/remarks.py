@@ -9,8 +9,12 @@ from emission.engine.levels import Flags, Indices
 from emission.engine.messages import Message
 from emission.engine.sonrail import notices
 from emission.engine.sonrail.network import Network
+from emission.language import N_
 
 Remark = tuple[Message, Indices]  # and the sections of the network that it is about
+BESIDE_STRAY = Message(
+    "stray_traffic", N_("A row for an unknown section stands amid this section's traffic and was not counted.")
+)
 
 
 def warnings(network: Network) -> Iterator[Remark]:

@@ -104,7 +104,7 @@ class Layout:
 
 
 def _is_other_unit(unit: str, key: str, spec: Number) -> bool:
-    if unit.lower() == spec.unit.lower() or (key.endswith("per_hour") and re.search("h|stunde|ora", unit, re.I)):
+    if unit.lower() == spec.unit.lower() or ("per_hour" in key and re.search("h|stunde|ora", unit, re.I)):
         return False
     return _OTHER_UNITS.fullmatch(unit) is not None
 

@@ -1,0 +1,25 @@
+"""``sonrail sweep``: once, what ``serve`` and ``worker --beat`` do periodically."""
+
+import argparse
+import sys
+
+from emission.cli import django_setup
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """It has no options."""
+
+
+def run(args: argparse.Namespace) -> int:
+    django_setup.setup()
+    from django.db import DatabaseError
+
+    from emission.lists.sweep import sweep
+
+    try:
+        counts = sweep()
+    except DatabaseError as error:
+        print(f"sonrail: the database is not ready ({error}). Has `sonrail manage migrate` run?", file=sys.stderr)
+        return 2
+    print("Swept. " + ", ".join(f"{what}: {count}" for what, count in counts.items()))
+    return 0

@@ -1,0 +1,45 @@
+"""``sonrail worker``: takes jobs from Redis. Any number may run, on any machines that share database and files."""
+
+import argparse
+import logging
+import os
+import socket
+import sys
+
+from emission.cli import django_setup
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--beat", action="store_true", help="also schedule the sweep; one worker at least must")
+
+
+def run(args: argparse.Namespace) -> int:
+    django_setup.setup()
+    from django.conf import settings
+
+    if not settings.REDIS_URL:
+        print(
+            "sonrail: set REDIS_URL to redis://host:6379/0. Without it, `sonrail serve` runs the jobs.", file=sys.stderr
+        )
+        return 2
+    from celery import beat, signals
+
+    from emission.lists.supervisor import stopping
+    from emission.site.celery import app
+
+    signals.worker_shutting_down.connect(lambda **_: stopping.set(), weak=False)
+    for name in ("celery.beat", "celery.worker.strategy", "celery.app.trace"):  # three lines for every sweep
+        logging.getLogger(name).setLevel(logging.WARNING)
+    worker = app.Worker(
+        hostname=f"sonrail-{os.getpid()}@{socket.gethostname()}",
+        loglevel=logging.getLogger().level,
+        quiet=True,
+        redirect_stdouts=False,
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+    )
+    if args.beat:  # as a thread: Celery's own --beat forks, which Windows cannot
+        beat.EmbeddedService(app, thread=True).start()
+    worker.start()
+    return int(worker.exitcode or 0)

@@ -1,0 +1,220 @@
+"""What the calculated lists of all models share. Sections count from 0, in the order of the input."""
+
+import hashlib
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from pathlib import Path, PureWindowsPath
+from typing import ClassVar, Protocol
+
+import numpy as np
+
+from emission.engine import lsv
+from emission.engine.fields import Data, Number
+from emission.engine.levels import Floats, Indices
+from emission.engine.messages import Message, shown
+from emission.formats.geodata import Geometry, Source
+from emission.formats.lists.remarks import Remark
+from emission.formats.reading import Cell, Limits, located
+from emission.formats.reading.places import column_letters
+from emission.formats.tables import Blame, Column, Layout, Problems, Table, title
+from emission.formats.writers import OutColumn, OutTable, write_tables
+from emission.formats.writers.output import DECIMALS, about_table, problems_table, with_free_ids
+from emission.language import N_
+
+VARIES = Message("column_left_out", N_("This column varies within a section, so it is not passed on to the result."))
+
+
+@dataclass(frozen=True)
+class Options:
+    by_train: bool = False  # a table with the levels of each traffic row
+    spectra: bool = False  # a table with each section's line power by period, height and band
+    limits: Limits = field(default_factory=Limits)
+
+
+class Tables(Protocol):
+    @property
+    def sections(self) -> Table: ...
+    @property
+    def warnings(self) -> list[Message]: ...
+
+
+class Checked(Protocol):
+    @property
+    def tables(self) -> Tables: ...
+    @property
+    def ids(self) -> list[str | None]: ...
+    @property
+    def first_row(self) -> Indices: ...
+    @property
+    def section_columns(self) -> dict[str, Column]: ...
+    @property
+    def problems(self) -> Problems: ...
+    @property
+    def blame(self) -> Blame: ...
+
+
+@dataclass(frozen=True)
+class RowResult(ABC):
+    """Texts in tables and files are in ``language``; ``dataclasses.replace`` gives the result in another."""
+
+    filename: str
+    language: str
+    options: Options
+    source: Source
+    checked: Checked
+    figures: dict[str, Floats]  # (sections, 2) each, for day and night; NaN where there is none
+    section_warnings: list[Remark]
+    section_estimates: list[Remark]
+
+    layout: ClassVar[Layout]  # of the table of sections
+    units: ClassVar[dict[str, str]]  # of the figures
+    result_ids: ClassVar[tuple[str, ...]]
+
+    @property
+    @abstractmethod
+    def caveats(self) -> list[Message]:
+        """What must be said beside these levels."""
+
+    @abstractmethod
+    def provenance(self) -> dict[str, str]: ...
+
+    @abstractmethod
+    def section_input(self, section: int) -> Data | None:
+        """The model's JSON input that gives the same levels. None for a refused section."""
+
+    @abstractmethod
+    def _optional_tables(self) -> list[OutTable]: ...
+
+    def __len__(self) -> int:
+        return len(self.checked.ids)
+
+    @property
+    def refused(self) -> int:
+        return int(self.checked.blame.refused.sum())
+
+    @property
+    def computed(self) -> int:
+        """Sections without traffic count too."""
+        return len(self) - self.refused
+
+    @property
+    def problems(self) -> Problems:
+        """All of them, also those that refuse no section, such as traffic for an unknown one."""
+        return self.checked.problems
+
+    @property
+    def warnings(self) -> list[Message]:
+        """About the file as a whole."""
+        tables = self.checked.tables
+        sheet = tables.sections.sheet
+        left_out = [located(VARIES, sheet.place(None, at)) for at, column in self._passed_on.items() if column is None]
+        return [*tables.warnings, *left_out, *self.source.losses.get(sheet.name, ())]
+
+    @property
+    def estimates(self) -> list[Message]:
+        return [message for message, _ in self.section_estimates]
+
+    @cached_property
+    def geometry(self) -> Geometry | None:
+        table = self.checked.tables.sections
+        geometry = self.source.geometries.get(table.sheet.name)
+        return geometry and geometry.take(table.sheet_rows[self.checked.first_row].tolist())
+
+    @property
+    def ids(self) -> list[str | None]:
+        return self.checked.ids
+
+    @property
+    def blame(self) -> Blame:
+        return self.checked.blame
+
+    @property
+    def other_columns(self) -> list[OutColumn]:
+        """The user's own, which are passed on."""
+        return with_free_ids(filter(None, self._passed_on.values()), (*self.layout.fields, *self.result_ids))
+
+    def digest(self) -> str:
+        """Of the figures as they are written, to tell whether two runs agree."""
+        rounded = np.nan_to_num(np.round(list(self.figures.values()), DECIMALS) + 0.0, nan=np.inf)
+        return hashlib.sha256(rounded.tobytes()).hexdigest()
+
+    def problems_of(self, section: int) -> list[Message]:
+        return self.checked.blame.of(section)
+
+    def write(self, path: Path, progress: Callable[[str, float], None] | None = None) -> list[Message]:
+        """The ending of the name picks the format. Returns warnings about what that format cannot hold."""
+        tables = [self.table, *self._optional_tables()]
+        if not path.name.lower().endswith(".csv"):
+            tables += [problems_table(self.problems, self.language), self._about()]
+        return write_tables(tables, path, progress and partial(progress, "writing"))
+
+    @cached_property
+    def table(self) -> OutTable:
+        """One row a section: the input's columns, the figures, ``warning`` and ``error``."""
+        columns = self._input_columns()
+        for index, period in enumerate(lsv.PERIODS):
+            columns += [
+                self._column(f"{key}_{period}", self.figures[key][:, index], unit) for key, unit in self.units.items()
+            ]
+        if "margin" in self.figures:
+            margins = zip(lsv.PERIODS, self.figures["margin"].T, strict=True)
+            columns += [self._column(f"margin_{period}", margin_db, "dB") for period, margin_db in margins]
+        columns.append(self._column("warning", self._warning_texts()))
+        columns.append(self._column("error", self.checked.blame.texts(self.language)))
+        return OutTable("sections", title("sections", self.language), columns, self.geometry)
+
+    def _column(self, key: str, values: object, unit: str = "") -> OutColumn:
+        return OutColumn.named(key, self.language, values, unit)
+
+    def _input_columns(self) -> list[OutColumn]:
+        checked, table = self.checked, self.checked.tables.sections
+        rows = checked.first_row.tolist()
+        columns = {}
+        for key, position in table.header.columns.items():
+            if spec := self.layout.fields.get(key):
+                cells = table.cells(position)
+                values = [cells[row] for row in rows]
+                if key == "section_id":
+                    values = [name or cell for name, cell in zip(checked.ids, values, strict=True)]
+                elif isinstance(spec, Number):  # “470,5” goes out as a number, and what is faulty as it came
+                    read = checked.section_columns[key]
+                    values = [cells[row] if read.faulty[row] else read[row] for row in rows]
+                columns[position] = OutColumn.of_field(key, spec, self.language, values)
+        columns |= zip((at for at, column in self._passed_on.items() if column), self.other_columns, strict=True)
+        return [columns[position] for position in sorted(columns)]
+
+    @cached_property
+    def _passed_on(self) -> dict[int, OutColumn | None]:
+        """The user's further columns, by position."""
+        table = self.checked.tables.sections
+        types, columns = self.source.types.get(table.sheet.name), {}
+        for position, written in table.other_columns().items():
+            name, cells = written or f"column_{column_letters(position)}", self._by_section(table.cells(position))
+            stored_as = types[position] if types else ""
+            columns[position] = None if cells is None else OutColumn(name, name, cells, stored_as=stored_as)
+        return columns
+
+    def _by_section(self, cells: list[Cell]) -> list[Cell] | None:
+        """A column of the table of sections, with one cell a section. None if it cannot be passed on."""
+        return cells
+
+    def _warning_texts(self) -> list[str]:
+        parts: list[list[str]] = [[] for _ in range(len(self))]
+        for message, sections in (*self.section_warnings, *self.section_estimates):
+            text = message.text(self.language)
+            for section in sections.tolist():
+                parts[section].append(text)
+        return [" ".join(texts) for texts in parts]
+
+    def _about(self) -> OutTable:
+        items = [
+            (N_("Input file"), shown(PureWindowsPath(self.filename).name, 200)),
+            (N_("Sections calculated"), self.computed),
+            (N_("Sections refused"), self.refused),
+            (N_("Problems found"), len(self.problems)),
+            *((N_("Estimate used"), estimate) for estimate in self.estimates),
+            *((N_("Note"), note) for note in (*self.warnings, *self.caveats)),
+        ]
+        return about_table(self.provenance(), items, self.language)

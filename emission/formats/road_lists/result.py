@@ -1,0 +1,80 @@
+"""A calculated road list."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from emission.engine import lsv
+from emission.engine.bands import OCTAVES
+from emission.engine.fields import Data
+from emission.engine.levels import Floats, Indices
+from emission.engine.messages import Message
+from emission.engine.sonroad.constants import UNCERTAINTY_DB, provenance
+from emission.engine.sonroad.inputs import TRAFFIC_ROW
+from emission.formats.lists.rows import RowResult
+from emission.formats.road_lists.checking import CheckedRoads
+from emission.formats.road_lists.layout import FIGURES, RESULT_IDS, SECTIONS
+from emission.formats.tables import title
+from emission.formats.writers import OutColumn, OutTable
+from emission.language import N_
+
+CAVEATS = (
+    Message(
+        "uncertainty",
+        N_(
+            "The report gives a standard deviation of {value} dB(A) for complete inputs, a dry road and steady driving."
+        ),
+    ).at(value=UNCERTAINTY_DB),
+    Message(
+        "edition_2018",
+        N_(
+            "This is sonROAD18 as in the 2018 report. Empa's later additions and web application may give other levels."
+        ),
+    ),
+)
+
+
+@dataclass(frozen=True)
+class RoadResult(RowResult):
+    checked: CheckedRoads
+    octaves_dba: Floats  # (sections, 2, 8)
+
+    layout, units, result_ids = SECTIONS, FIGURES, RESULT_IDS
+
+    @property
+    def caveats(self) -> list[Message]:
+        return list(CAVEATS)
+
+    def provenance(self) -> dict[str, str]:
+        return provenance()
+
+    def section_input(self, section: int) -> Data | None:
+        checked = self.checked
+        if checked.blame.refused[section]:
+            return None
+        rows, section_of_row = self._lane_rows
+        lanes: dict[int, Data] = {}
+        for row in rows[slice(*np.searchsorted(section_of_row, [section, section + 1]))].tolist():
+            cells = {key: column[row] for key, column in checked.lane_columns.items()}
+            lane = {"name": cells["lane"], "lane_direction": cells["lane_direction"], "surface": cells["surface"]}
+            traffic = lanes.setdefault(checked.lane[row], lane | {"traffic": []})["traffic"]
+            traffic.append({key: cells[key] for key in TRAFFIC_ROW.fields})
+        road = {key: column[section] for key, column in checked.section_columns.items()}
+        road["entry"] = "quick" if checked.quick[section] else "detailed"
+        return {"version": 1, **road, "metadata": {"line": checked.ids[section]}, "lanes": list(lanes.values())}
+
+    @cached_property
+    def _lane_rows(self) -> tuple[Indices, Indices]:
+        rows = np.argsort(self.checked.section, kind="stable")
+        return rows, self.checked.section[rows]
+
+    def _optional_tables(self) -> list[OutTable]:
+        if not self.options.spectra:
+            return []
+        columns = [self._column("section_id", self.ids)]
+        for period, band in np.ndindex(*self.octaves_dba.shape[1:]):
+            key, frequency_hz = f"lwa_{lsv.PERIODS[period]}", OCTAVES.bands[band]
+            name = f"{title(key, self.language)}, {frequency_hz:g} Hz"
+            columns.append(OutColumn(f"{key}_{frequency_hz:g}", name, self.octaves_dba[:, period, band], "dB(A)"))
+        return [OutTable("spectra", title("spectra", self.language), columns, self.geometry)]

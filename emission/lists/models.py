@@ -1,0 +1,63 @@
+import uuid
+
+from django.conf import settings
+from django.db import models
+
+from emission.language import N_
+
+QUEUED, RUNNING, DONE, REFUSED, FAILED, CANCELLED = "queued", "running", "done", "refused", "failed", "cancelled"
+ACTIVE = (QUEUED, RUNNING)
+STATUSES = {
+    QUEUED: N_("Waiting"),
+    RUNNING: N_("Running"),
+    DONE: N_("Done"),
+    REFUSED: N_("File refused"),  # the file is at fault
+    FAILED: N_("Failed"),  # we are
+    CANCELLED: N_("Cancelled"),
+}
+
+
+class Job(models.Model):
+    """All that is known of a job; the queue carries only its id. One with a ``parent`` writes a further format."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="jobs")
+    parent = models.ForeignKey("self", models.CASCADE, null=True, related_name="exports")
+    kind = models.CharField(max_length=20)
+    name = models.CharField(max_length=200)
+    language = models.CharField(max_length=10)
+    format = models.CharField(max_length=10)
+    by_train = models.BooleanField(default=False)
+    spectra = models.BooleanField(default=False)
+    templates = models.JSONField(default=list)  # the owner's, as they were at upload
+
+    status = models.CharField(max_length=10, default=QUEUED, db_index=True)
+    stage = models.CharField(max_length=20, blank=True)
+    progress = models.FloatField(default=0)  # of the stage
+    attempts = models.PositiveSmallIntegerField(default=0)
+    claim = models.UUIDField(null=True)  # of the one attempt that may finish the job; it names the result's folder
+
+    created = models.DateTimeField(auto_now_add=True)
+    sent = models.DateTimeField(null=True)  # to the queue
+    heartbeat = models.DateTimeField(null=True)
+    finished = models.DateTimeField(null=True)
+    expires = models.DateTimeField(null=True, db_index=True)
+    mail_due = models.DateTimeField(null=True, db_index=True)
+
+    summary = models.JSONField(default=dict)  # counts, and what the result rests on
+    messages = models.JSONField(default=dict)  # problems, warnings, estimates and notes, in every language
+    stored_bytes = models.BigIntegerField(default=0)
+
+    class Meta:
+        ordering = ["-created"]
+        constraints = [models.UniqueConstraint(fields=["parent", "format"], name="one_export_a_format")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def input_path(self) -> str:
+        return f"jobs/{self.parent_id or self.id}/input"
+
+    def result_path(self, name: str = "result") -> str:
+        return f"jobs/{self.id}/{self.claim}/{name}"

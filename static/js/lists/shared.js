@@ -1,0 +1,62 @@
+// What the list of jobs and a job's page both need.
+import { api, ApiError } from "../core/api.js";
+import { confirm, reporting } from "../core/dialogs.js";
+import { h } from "../core/dom.js";
+import { format } from "../core/format.js";
+
+export const isActive = ({ status }) => status === "queued" || status === "running";
+export const count = (number) => (number == null ? "" : String(number).replace(/\B(?=(\d{3})+$)/g, "’"));
+export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+export const visit = (job) => location.assign(`/lists/${job.id}/`);
+
+/** Asks until show() returns false. It outlasts a restart of the server; a refusal ends it. */
+export async function poll(path, show) {
+  for (let round = 0; ; round++) {
+    try {
+      if (!show(await api("GET", path))) return;
+    } catch (error) {
+      if (!(error instanceof ApiError) || (error.status >= 400 && error.status < 500)) throw error;
+    }
+    await pause(document.hidden ? 5000 : Math.min(400 + 50 * round, 2000));
+  }
+}
+
+/** Without a value while there is no share to tell. */
+export const progressBar = (job) => h("progress", { value: job.progress || null, "aria-label": job.status_name });
+
+/** Cancel, or run again and delete. Each handler gets the API's answer. */
+export function jobButtons(job, style, { cancelled, started, deleted }) {
+  const button = (label, run) => h("button", { type: "button", class: style, onclick: reporting(run) }, label);
+  if (isActive(job)) return [button(gettext("Cancel"), async () => cancelled(await api("POST", `jobs/${job.id}/cancel/`)))];
+  const again = button(gettext("Run again"), async () => started(await api("POST", `jobs/${job.id}/rerun/`)));
+  again.title = gettext("A new job from the same file, with your templates as they are now");
+  async function remove() {
+    const question = format(gettext("“{name}” is deleted with its result. This cannot be undone."), job);
+    if (await confirm(gettext("Delete the job"), question, gettext("Delete"))) deleted(await api("DELETE", `jobs/${job.id}/`));
+  }
+  return [again, button(gettext("Delete"), remove)];
+}
+
+export const messageList = (messages) => h("ul", {}, messages.map(({ message }) => h("li", {}, message)));
+
+export const openLink = (calculator, job, number) =>
+  `/${calculator}/?open=${encodeURIComponent(`jobs/${job.id}/sections/${number}/`)}`;
+
+export const remarkNotices = (section) => [
+  section.problems.map(({ message }) => h("p", { class: "notice error" }, message)),
+  section.warnings.map(({ message }) => h("p", { class: "notice warning" }, message)),
+  section.estimates.map(({ message }) => h("p", { class: "notice" }, message)),
+];
+
+/** The figures of a period, in the order in which they are shown. A list has some of them. */
+export const FIGURES = {
+  trains: { title: gettext("Trains"), unit: "" },
+  vehicles_per_hour: { title: gettext("Vehicles"), unit: "1/h" },
+  leq: { title: "L_eq", unit: "7.5 m, dB(A)" },
+  leq_1m: { title: "L_eq", unit: "1 m, dB(A)" },
+  k1: { title: "K1", unit: "dB" },
+  lre: { title: "L_r,e", unit: "1 m, dB(A)" },
+  sigma: { title: "s", unit: "dB", hint: gettext("Uncertainty of the emission data") },
+  margin: { title: gettext("Margin"), unit: "dB", hint: gettext("Margin (indicative)") },
+};
+export const PERIODS = { day: gettext("Day"), night: gettext("Night") };
