@@ -12,9 +12,11 @@ from emission.engine.messages import InputError, Message, shown
 from emission.language import N_
 
 MAX_DEPTH = 32
+MAX_VALUES = 2_000_000  # a value takes far more room in memory than in the file
 NOT_JSON = Message("not_json", N_("This is not valid JSON; look at line {line}, column {column}."))
 NOT_UNICODE = Message("not_json", N_("This is not a JSON text; save it as UTF-8."))
 TOO_DEEP = Message("too_deep", N_("The JSON is nested more than {maximum} levels deep; no input needs that."))
+TOO_MANY = Message("too_large", N_("The JSON holds more than {maximum} values; split it."))
 REPEATED_KEY = Message("repeated_key", N_("The field “{value}” is given twice; keep one of the two."))
 
 
@@ -41,6 +43,10 @@ def to_plain(value: Any, language: str = "en") -> Any:
 
 def loads(content: bytes | str) -> Any:
     """NaN and Infinity are let through, so that the input rules can name the field that holds them."""
+    if len(content) > MAX_VALUES:
+        data = content.encode(errors="replace") if isinstance(content, str) else content
+        if sum(map(data.count, b",[{")) > MAX_VALUES:  # one of these comes before every value
+            raise InputError(TOO_MANY.at(maximum=MAX_VALUES))
     try:
         value = json.loads(content, object_pairs_hook=_object, parse_int=_integer)
     except json.JSONDecodeError as error:

@@ -12,7 +12,7 @@ import pytest
 from pyogrio import raw
 
 from emission.engine.messages import InputError
-from emission.formats.geodata import Geometry
+from emission.formats.geodata import Geometry, read_source
 from emission.formats.lists import Options, calculate_list
 from emission.formats.lists.template import write_list_template
 from emission.formats.reading import Limits
@@ -163,3 +163,23 @@ def test_what_is_lost_is_said_and_ogrinfo_opens_the_result(wkt, kind, code, tmp_
     assert zipfile.is_zipfile(tmp_path / "out.gdb.zip")
     listing = subprocess.check_output(["ogrinfo", "out.gdb.zip", "sections"], cwd=tmp_path, text=True)
     assert all(part in listing for part in ("lre_day (Real) = ", "MULTILINESTRING", "LV95"))
+
+
+@pytest.mark.parametrize("driver", ["GPKG", "OpenFileGDB"])
+def test_large_integers_beside_nulls_keep_their_digits(driver, tmp_path):
+    path = tmp_path / ("ids.gpkg" if driver == "GPKG" else "ids.gdb")
+    options = {} if driver == "GPKG" else {"TARGET_ARCGIS_VERSION": "ARCGIS_PRO_3_2_OR_LATER"}
+    ids, null = np.array([2**53 + 1, 0, 7, -(2**62) - 1]), np.array([False, True, False, False])
+    raw.write(
+        path, None, [ids], ['the "id"' if driver == "GPKG" else "id"], [null], driver=driver, layer_options=options
+    )
+    content = path if path.is_file() else zipped({part.name: part.read_bytes() for part in path.iterdir()})
+    [sheet] = read_source(content, "upload", Limits(), lambda share: None).sheets
+    assert sheet.rows[1:] == [["9007199254740993"], [None], [7], ["-4611686018427387905"]]
+
+
+def test_a_broken_installation_is_not_blamed_on_the_geodata(geopackage, tmp_path, monkeypatch):
+    (tmp_path / "pyogrio.py").write_text("raise ImportError('no GDAL')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with pytest.raises(RuntimeError, match="no GDAL"):
+        calculate_list(geopackage, "upload")

@@ -20,7 +20,9 @@ from emission.formats.geodata import gdal_child
 from emission.formats.geodata.geometry import Geometry
 from emission.formats.reading import Cell, Date, Limits, Sheet, located, read_sheets
 from emission.formats.reading.archive import members, open_archive
-from emission.formats.reading.files import read_bytes, refusing_damage
+from emission.formats.reading.cells import number_cell
+from emission.formats.reading.damage import refusing_damage
+from emission.formats.reading.files import read_bytes
 from emission.formats.reading.progress import Progress
 from emission.language import N_
 
@@ -124,6 +126,8 @@ def _run_gdal(path: Path, driver: str, limits: Limits, progress: Progress) -> li
             child.kill()
     if child.returncode == gdal_child.TOO_LARGE:
         raise InputError(TOO_LARGE.at(rows=limits.rows, cells=limits.cells))
+    if child.returncode == gdal_child.OUR_BUG:
+        raise RuntimeError(f"The process that reads geodata failed:\n{output.read_text('utf-8', 'replace')}")
     if child.returncode:
         raise InputError(DAMAGED)
     with output.open("rb") as file:
@@ -153,5 +157,5 @@ def _cells(values: Any, kind: str) -> list[Cell]:
     if kind.startswith("int"):
         return [None if item is None else float(item) if abs(item) <= 2**53 else str(int(item)) for item in items]
     if kind.startswith("float"):
-        return items
+        return [item and number_cell(item, "") for item in items]
     return [None if item is None else item.hex() if isinstance(item, bytes) else str(item) for item in items]

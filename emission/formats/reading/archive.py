@@ -1,5 +1,6 @@
 """Zip archives and the XML in them, read within limits."""
 
+import re
 import zipfile
 from collections.abc import Collection, Iterator
 from pathlib import PurePosixPath
@@ -8,13 +9,20 @@ from xml.etree.ElementTree import Element, XMLPullParser
 from xml.parsers import expat
 
 from emission.engine.messages import InputError, Message
+from emission.formats.reading.damage import Damaged
 from emission.formats.reading.limits import MB, TOO_LARGE_UNPACKED, TOO_MANY_PARTS, Limits
 from emission.formats.reading.progress import Progress, Watched
 from emission.language import N_
 
 MAX_PARTS = 5000
+MAX_RATIO, ANY_RATIO_BYTES = 500, 10 * MB  # only a few bytes, repeated over and over, pack that tightly
 CHUNK_BYTES = 1 << 18
 MAX_ELEMENT_BYTES = 8 * MB  # of one row or one text
+MAX_OTHER_ELEMENTS = 500_000  # in one part, beside its rows or texts
+MAX_DEPTH = 100
+
+# The parser copies a namespace into every name that uses it, so a long one multiplies like an entity.
+_LONG_NAMESPACE = re.compile(rb"""xmlns(?:[^=<]{500}|[^=<]*=(?:\s{500}|\s*"[^"<]{500}|\s*'[^'<]{500}))""")
 
 ENCRYPTED = Message("encrypted", N_("The file is protected by a password; save a copy without one."))
 
@@ -23,14 +31,22 @@ def open_archive(content: bytes, limits: Limits, progress: Progress | None = Non
     """The stated sizes can be relied on, as ``zipfile`` never unpacks more than they say."""
     if content.count(b"PK\x01\x02") > MAX_PARTS:  # before an object is made for each
         raise InputError(TOO_MANY_PARTS.at(maximum=MAX_PARTS))
-    archive = zipfile.ZipFile(Watched(content, progress))
+    try:
+        archive = zipfile.ZipFile(Watched(content, progress))
+    except (ValueError, OverflowError) as error:
+        raise Damaged("the directory lies outside the archive") from error
     parts = archive.infolist()
-    if sum(part.file_size for part in parts) > limits.unpacked_bytes:
+    unpacked_bytes = sum(part.file_size for part in parts)
+    if unpacked_bytes > limits.unpacked_bytes:
         raise InputError(TOO_LARGE_UNPACKED.at(maximum=limits.unpacked_bytes / MB))
+    if unpacked_bytes > max(ANY_RATIO_BYTES, MAX_RATIO * len(content)):
+        raise Damaged("a zip bomb")
+    if any(not 0 <= part.header_offset < len(content) for part in parts):
+        raise Damaged("a part lies outside the archive")
     if any(part.flag_bits & 1 for part in parts):
         raise InputError(ENCRYPTED)
     if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
-        raise ValueError("other methods are not unpacked in bounded steps")
+        raise Damaged("other methods are not unpacked in bounded steps")
     return archive
 
 
@@ -58,10 +74,16 @@ def elements(stream: IO[bytes], whole: Collection[str], opened: Collection[str] 
     prologue = expat.ParserCreate()
     prologue.StartDoctypeDeclHandler = _refuse_doctype
     parents: list[Element] = []
-    wanted, begun, pending_bytes = None, False, 0
+    wanted, begun, pending_bytes, others, tail = None, False, 0, 0, b""
     while chunk := stream.read(CHUNK_BYTES):
+        tail = tail[-3000:] + chunk.replace(b"\0", b"")  # UTF-16 too
+        if _LONG_NAMESPACE.search(tail):
+            raise Damaged("no namespace is that long")
         if not begun:
-            prologue.Parse(chunk)
+            try:
+                prologue.Parse(chunk)
+            except (LookupError, ValueError) as error:
+                raise Damaged("an unknown encoding") from error
         parser.feed(chunk)
         pending_bytes += len(chunk)
         for event, element in parser.read_events():
@@ -72,7 +94,9 @@ def elements(stream: IO[bytes], whole: Collection[str], opened: Collection[str] 
                 parents.append(element)
                 if name in whole:
                     wanted = element
-                elif name in opened:
+                    continue
+                others += 1
+                if name in opened:
                     yield name, element
                 continue
             if wanted is not None:
@@ -81,10 +105,10 @@ def elements(stream: IO[bytes], whole: Collection[str], opened: Collection[str] 
             parents.pop()
             if parents:
                 del parents[-1][:]
-        if pending_bytes > MAX_ELEMENT_BYTES or len(parents) > 100:
-            raise ValueError("no spreadsheet program writes such an element")
+        if pending_bytes > MAX_ELEMENT_BYTES or len(parents) > MAX_DEPTH or others > MAX_OTHER_ELEMENTS:
+            raise Damaged("no spreadsheet program writes such XML")
     parser.close()
 
 
 def _refuse_doctype(*_: object) -> None:
-    raise ValueError("a workbook has no document type, and entities can expand without bound")
+    raise Damaged("a workbook has no document type, and entities can expand without bound")

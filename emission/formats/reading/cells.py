@@ -1,8 +1,10 @@
 """What a cell can hold, and what that means to a field of the engine."""
 
+import math
 import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from operator import eq, ge, gt, le, lt, ne
 from typing import Any
 
 from emission.engine.fields import Field, Number, Reading, Text
@@ -12,7 +14,10 @@ from emission.language import N_
 
 NO_VALUE = Message(
     "formula_without_value",
-    N_("The formula has no calculated value. Open the file in a spreadsheet program, recalculate it and save it."),
+    N_(
+        "The formula has no calculated value. Open the file in a spreadsheet program, recalculate all of it (in "
+        "LibreOffice with Ctrl+Shift+F9) and save it."
+    ),
 )
 ERROR_CELL = Message("error_cell", N_("The cell shows the error {value}; correct its formula or enter a value."))
 IS_DATE = Message(
@@ -96,19 +101,43 @@ def read_cell(cell: Cell, field: Field, path: str, reading: Reading) -> Any:
     return field.read(value, path, reading)
 
 
-_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard', re.IGNORECASE)
-_BUILTIN_DATES = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
+_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\]|[<>=])[^\]]*\]|general|standard', re.IGNORECASE)
+_CONDITION = re.compile(r"\[(<>|[<>]=?|=) *(-?[0-9]*\.?[0-9]+)\]")
+_COMPARISONS = {"<": lt, "<=": le, "=": eq, "<>": ne, ">=": ge, ">": gt}
+_BUILTIN_DATES = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59), *range(71, 82)}
 
 
 def format_kind(number: int, code: str | None) -> str:
-    """Whether one of Excel's number formats shows a "percent", a "date" or a plain number ("")."""
+    """Whether one of Excel's number formats shows a "percent", a "date" or a plain number ("").
+
+    Where that depends on the number, as in ``[<1]0%;0``, the code itself is returned.
+    """
     if code is None:
-        return "percent" if number in (9, 10) else "date" if number in _BUILTIN_DATES else ""
+        return "percent" if number in (9, 10, 67, 68) else "date" if number in _BUILTIN_DATES else ""
     code = _LITERALS.sub("", code[:300]).lower()
-    return "percent" if "%" in code else "date" if re.search("[dmyhs]", code) else ""
+    return code if _CONDITION.search(code) else _section_kind(code.partition(";")[0])
+
+
+def _section_kind(code: str) -> str:
+    if "%" in code:
+        return "percent"
+    shows_digits = re.search("[0#?]", re.sub("s]?[.,]0+", "s", code))  # then letters are a unit without its quotes
+    return "date" if re.search("[dmyhs]", code) and not shows_digits else ""
+
+
+def _conditional_kind(number: float, code: str) -> str:
+    for section in code.split(";")[:3]:
+        condition = _CONDITION.search(section)
+        if not condition or _COMPARISONS[condition[1]](number, float(condition[2])):
+            return _section_kind(_CONDITION.sub("", section))
+    return ""
 
 
 def number_cell(number: float, kind: str, *, from_1904: bool = False) -> Cell:
+    if "[" in kind:
+        kind = _conditional_kind(number, kind)
+    if not math.isfinite(number * 100 if kind == "percent" else number):
+        return Unreadable("#NUM!")
     if kind == "percent":
         return Percent(float(f"{number * 100:.15g}"))
     if kind != "date":

@@ -7,6 +7,7 @@ import re
 from itertools import islice
 
 from emission.engine.messages import InputError, Message
+from emission.formats.reading.damage import Damaged
 from emission.formats.reading.places import located
 from emission.formats.reading.progress import Progress, Watched
 from emission.formats.reading.sheet import Book, Grid
@@ -33,7 +34,7 @@ def read_csv(content: bytes, name: str, book: Book, progress: Progress | None = 
     encoding = _encoding(content)
     start = io.TextIOWrapper(io.BytesIO(content), encoding, newline="").read(65_536).lstrip("\ufeff")
     if re.search("[\x00-\x08]", start) or start.startswith(("%PDF", "<?xml", "<!DOCTYPE", "<html", "{\\rtf")):
-        raise ValueError("not a text table")
+        raise Damaged("not a text table")
     declared = re.match(r'"?sep=(.)"?[\r\n]', start, re.IGNORECASE)
     separator = declared[1] if declared else max(SEPARATORS, key=lambda each: _rows_split(start, each))
     stream = io.TextIOWrapper(Watched(content, progress), encoding, newline="")
@@ -60,7 +61,7 @@ def read_csv(content: bytes, name: str, book: Book, progress: Progress | None = 
 
 def _checked(line: str) -> str:
     if len(line) >= MAX_LINE:
-        raise ValueError("no table has such a line")
+        raise Damaged("no table has such a line")
     return line.strip("\ufeff\x1a")
 
 

@@ -1,36 +1,22 @@
 """Tells what kind of file it is, and hands it to its reader."""
 
-import csv
-import struct
 import zipfile
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path, PureWindowsPath
-from xml.etree.ElementTree import ParseError
-from xml.parsers.expat import ExpatError
 
 from emission.engine.messages import InputError, Message
 from emission.formats.reading import xls
 from emission.formats.reading.archive import ENCRYPTED, members, open_archive
+from emission.formats.reading.damage import refusing_damage
 from emission.formats.reading.delimited import read_csv
 from emission.formats.reading.limits import MB, TOO_LARGE, TOO_LARGE_UNPACKED, Limits
 from emission.formats.reading.ods import read_ods
-from emission.formats.reading.progress import Progress, Stopped
+from emission.formats.reading.progress import Progress
 from emission.formats.reading.sheet import Book, Sheet
 from emission.formats.reading.xlsx import read_xlsx
 from emission.language import N_
 
 DEFAULT_LIMITS = Limits()
 EMPTY = Message("empty_file", N_("The file holds no table; check that it is the right one."))
-UNREADABLE = Message(
-    "unreadable_file", N_("The file is damaged, or of a kind that cannot be read. Save it again as xlsx or CSV.")
-)
-
-_DAMAGE = (
-    *(ValueError, LookupError, OverflowError, EOFError, RuntimeError),
-    *(zipfile.BadZipFile, zlib.error, struct.error, csv.Error, ParseError, ExpatError),
-)
 
 
 def read_sheets(
@@ -59,26 +45,13 @@ def read_bytes(source: Path | bytes, limits: Limits) -> bytes:
     return source
 
 
-@contextmanager
-def refusing_damage(problem: Message = UNREADABLE) -> Iterator[None]:
-    """What a parser raises on a broken file becomes a message."""
-    try:
-        yield
-    except Stopped as stopped:
-        raise stopped.reason from None
-    except InputError:
-        raise
-    except _DAMAGE as error:
-        raise InputError(problem) from error
-
-
 def _read_archive(archive: zipfile.ZipFile, book: Book) -> None:
     names = {name.replace("\\", "/").lower() for name in archive.namelist()}
     if "_rels/.rels" in names:
         read_xlsx(archive, book)
     elif "encrypted-package" in names:
         raise InputError(ENCRYPTED)
-    elif "content.xml" in names:
+    elif "content.xml" in archive.namelist():
         read_ods(archive, book)
     else:
         files = [(path, part) for path, part in members(archive) if path.suffix.lower() in (".csv", ".tsv", ".txt")]

@@ -1,10 +1,13 @@
 """A sheet of cells, and the bounded grid in which the readers gather them."""
 
 from dataclasses import dataclass
+from itertools import chain
+from operator import length_hint
 
 from emission.engine.messages import InputError
 from emission.formats.reading.cells import Cell, cell_text
-from emission.formats.reading.limits import TOO_FAR_OUT, TOO_MANY_CELLS, TOO_MANY_PARTS, Limits
+from emission.formats.reading.damage import Damaged
+from emission.formats.reading.limits import MB, TOO_FAR_OUT, TOO_LARGE_UNPACKED, TOO_MANY_CELLS, TOO_MANY_PARTS, Limits
 from emission.formats.reading.places import Container, Place, located
 
 
@@ -33,6 +36,7 @@ class Book:
         self.limits = limits
         self.sheets: list[Sheet] = []
         self.cells_left = limits.cells
+        self.characters_left = limits.unpacked_bytes
 
 
 class Grid:
@@ -50,7 +54,7 @@ class Grid:
         """Make room for a cell, if the limits allow it."""
         limits = self.book.limits
         if row < 0 or column < 0:
-            raise ValueError("a cell before A1")
+            raise Damaged("a cell before A1")
         if row >= limits.rows or column >= limits.columns:
             problem = TOO_FAR_OUT.at(rows=limits.rows, columns=limits.columns)
             raise InputError(located(problem, self.sheet.place(row, column)))
@@ -81,6 +85,10 @@ class Grid:
                     self.put(row, column, top[column])
 
     def close(self) -> None:
+        if self.sheet.container == "sheet":  # a workbook stores a text once, however many cells show it
+            self.book.characters_left -= sum(map(length_hint, chain.from_iterable(self.rows.values())))
+            if self.book.characters_left < 0:
+                raise InputError(TOO_LARGE_UNPACKED.at(maximum=self.book.limits.unpacked_bytes / MB))
         blank: list[Cell] = [None] * self.width
         for cells in self.rows.values():
             if len(cells) < self.width:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from emission.engine.messages import InputError
 from emission.formats.reading.archive import ENCRYPTED
 from emission.formats.reading.cells import Cell, Unreadable, format_kind, number_cell
+from emission.formats.reading.damage import Damaged, named, nth
 from emission.formats.reading.sheet import Book, Grid
 
 SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -22,7 +23,8 @@ def read_xls(content: bytes, book: Book) -> None:
     workbook = _Workbook(stream, uncalculated="\x05summaryinformation" not in names)
     for offset, (name, hidden) in workbook.sheets.items():
         grid = Grid(book, name, hidden=hidden)
-        workbook.fill(grid, offset)
+        end = min((other for other in workbook.sheets if other > offset), default=len(stream))
+        workbook.fill(grid, stream[offset:end])
         grid.close()
 
 
@@ -34,40 +36,55 @@ def _chain(data: bytes, size: int, table: Sequence[int], sector: int) -> bytes:
     parts: list[bytes] = []
     while sector < _LAST_SECTOR:
         if len(parts) * size > len(data):
-            raise ValueError("the sectors form a loop")
+            raise Damaged("the sectors form a loop")
         parts.append(data[sector * size : (sector + 1) * size])
-        sector = table[sector]
+        sector = nth(table, sector)
     return b"".join(parts)
 
 
 def _workbook_stream(content: bytes) -> tuple[bytes, set[str]]:
     """The stream of records, and the names of all streams."""
-    size = {9: 512, 12: 4096}[content[30]]
+    if len(content) < 512 or content[30] not in (9, 12):
+        raise Damaged("no compound file")
+    size = 1 << content[30]
     directory_start, _, small_below, small_table_start, _, more = struct.unpack_from("<6I", content, 48)
     body, table_sectors = content[size:], list(_numbers(content[76:512]))
     while more < _LAST_SECTOR and len(table_sectors) * size <= len(content):
-        *listed, more = _numbers(body[more * size : (more + 1) * size])
+        *listed, more = struct.unpack_from(f"<{size // 4}I", body, more * size)
         table_sectors += listed
     table = _numbers(
         b"".join(body[at * size : (at + 1) * size] for at in table_sectors[: len(body) // size**2 * 4 + 8])
     )
     directory = _chain(body, size, table, directory_start)
-    streams: dict[str, tuple[int, ...]] = {}
-    for at in range(0, len(directory) - 127, 128):
-        name = directory[at : at + 64].decode("utf-16-le", "replace").partition("\0")[0].lower()
-        streams.setdefault(name, struct.unpack_from("<II", directory, at + 116))
+    streams = _top_streams(directory)
     if "encryptedpackage" in streams:
         raise InputError(ENCRYPTED)
-    start, length = streams["workbook"]
+    start, length = named(streams, "workbook")
     if length < small_below:
         small = _chain(body, size, table, struct.unpack_from("<I", directory, 116)[0])
         body, size, table = small, 64, _numbers(_chain(body, size, table, small_table_start))
     return _chain(body, size, table, start)[:length], set(streams)
 
 
-def _records(stream: bytes, at: int) -> Iterator[tuple[int, list[bytes]]]:
+def _top_streams(directory: bytes) -> dict[str, tuple[int, ...]]:
+    """First sector and length, by name. An embedded workbook, further down, has streams of the same names."""
+    streams, seen = {}, set()
+    pending = list(struct.unpack_from("<I", directory, 76))
+    while pending:
+        entry = pending.pop()
+        if entry < _LAST_SECTOR and entry not in seen:
+            seen.add(entry)
+            name, left, right, start, length = struct.unpack_from("<64s4xII40xII", directory, entry * 128)
+            streams[name.decode("utf-16-le", "replace").partition("\0")[0].lower()] = start, length
+            pending += left, right
+    return dict(streams)
+
+
+def _records(stream: bytes) -> Iterator[tuple[int, list[bytes]]]:
     """Type and data of the records of one sheet, each with its continuations. Embedded charts are passed over."""
-    depth = 0
+    depth = at = 0
+    if struct.unpack_from("<H", stream, at)[0] != _BOF:
+        raise Damaged("no sheet begins here")
     while True:
         kind, parts = struct.unpack_from("<H", stream, at)[0], list[bytes]()
         while not parts or stream[at : at + 2] == _CONTINUE.to_bytes(2, "little"):
@@ -95,7 +112,7 @@ class _Texts:
 
     def _integer(self, size: int) -> int:
         if not self.more():
-            raise ValueError("the text is cut off")
+            raise Damaged("the text is cut off")
         self.at += size
         return int.from_bytes(self.parts[self.part][self.at - size : self.at], "little")
 
@@ -116,19 +133,21 @@ class _Texts:
 
 class _Workbook:
     def __init__(self, stream: bytes, *, uncalculated: bool) -> None:
-        self.stream, self.uncalculated, self.from_1904 = stream, uncalculated, False
+        self.uncalculated, self.from_1904 = uncalculated, False
         self.sheets: dict[int, tuple[str, bool]] = {}
         self.strings: list[str] = []
         self.kinds: list[str] = []
         codes = {}
-        for kind, parts in _records(stream, 0):
+        for kind, parts in _records(stream):
             data = parts[0]
             if kind == _PASSWORD:
                 raise InputError(ENCRYPTED)
             if kind == _DATE_MODE:
-                self.from_1904 = data[0] == 1
-            elif kind == _SHEET and data[5] == 0:
-                self.sheets[int.from_bytes(data[:4], "little")] = (_Texts(parts, 6).read(1), bool(data[4] & 3))
+                self.from_1904 = nth(data, 0) == 1
+            elif kind == _SHEET and nth(data, 5) == 0:
+                if (offset := int.from_bytes(data[:4], "little")) in self.sheets:
+                    raise Damaged("two sheets in one place")
+                self.sheets[offset] = (_Texts(parts, 6).read(1), bool(data[4] & 3))
             elif kind == _FORMAT:
                 codes[int.from_bytes(data[:2], "little")] = _Texts(parts, 2).read()
             elif kind == _STYLE:
@@ -139,9 +158,9 @@ class _Workbook:
                 while len(self.strings) < count and texts.more():
                     self.strings.append(texts.read())
 
-    def fill(self, grid: Grid, offset: int) -> None:
+    def fill(self, grid: Grid, stream: bytes) -> None:
         row = column = 0
-        for kind, parts in _records(self.stream, offset):
+        for kind, parts in _records(stream):
             data = parts[0]
             if kind == _FORMULA_TEXT:  # it follows its formula
                 grid.row(row, column)[column] = _Texts(parts, 0).read() or None
@@ -150,8 +169,8 @@ class _Workbook:
                     grid.merge_down(first_row, last_row, first_column)
             elif kind in (_RK, _MANY_RK):
                 row, column = struct.unpack_from("<HH", data)
-                for nth, (style, packed) in enumerate(struct.iter_unpack("<Hi", data[4 : 10 if kind == _RK else -2])):
-                    grid.put(row, column + nth, self._number(_unpack_rk(packed), style))
+                for step, (style, packed) in enumerate(struct.iter_unpack("<Hi", data[4 : 10 if kind == _RK else -2])):
+                    grid.put(row, column + step, self._number(_unpack_rk(packed), style))
             elif kind in (_NUMBER, _SHARED_TEXT, _TEXT, _RICH_TEXT, _FLAG_OR_ERROR, _FORMULA):
                 row, column, style = struct.unpack_from("<HHH", data)
                 grid.put(row, column, self._cell(kind, parts, style))
@@ -162,15 +181,15 @@ class _Workbook:
     def _cell(self, kind: int, parts: list[bytes], style: int) -> Cell:
         value = parts[0][6:14]
         if kind == _SHARED_TEXT:
-            return self.strings[int.from_bytes(value[:4], "little")]
+            return nth(self.strings, struct.unpack_from("<I", value)[0])
         if kind in (_TEXT, _RICH_TEXT):
             return _Texts(parts, 6).read()
         if kind == _FLAG_OR_ERROR:
-            return Unreadable(_ERRORS.get(value[0], "#N/A")) if value[1] else bool(value[0])
+            return Unreadable(_ERRORS.get(value[0], "#N/A")) if nth(value, 1) else bool(value[0])
         if kind == _FORMULA and value[6:] == b"\xff\xff":
             empty = Unreadable() if self.uncalculated else None
             results: list[Cell] = [Unreadable(), bool(value[2]), Unreadable(_ERRORS.get(value[2], "#N/A")), empty]
-            return results[value[0]]
+            return nth(results, value[0])
         [number] = struct.unpack("<d", value)
         return Unreadable() if kind == _FORMULA and self.uncalculated and number == 0 else self._number(number, style)
 

@@ -12,18 +12,24 @@ from xml.etree.ElementTree import Element
 from emission.engine.messages import InputError
 from emission.formats.reading.archive import CHUNK_BYTES, MAX_ELEMENT_BYTES, attributes, elements, local
 from emission.formats.reading.cells import Cell, Date, Unreadable, format_kind, number_cell
+from emission.formats.reading.damage import Damaged, named, natural, nth, real
 from emission.formats.reading.limits import TOO_MANY_CELLS
 from emission.formats.reading.places import column_letters
 from emission.formats.reading.sheet import Book, Grid
 
 MAX_DEFINITIONS = 200_000  # of styles, sheets or relations
 MAX_REMEMBERED = 200_000
+MAX_ROWS = 1 << 20  # of a sheet in Excel; all may be there, formatted but empty
 
 # Column letters, row number, and the rest of the cell as XML or as (style, type, has a formula, value).
 Content = tuple[str, str, bool, str | None]
 RawCell = tuple[str, str, str | Content]
 
-_PLAIN_CELL = re.compile(r'<c r="([A-Z]{1,3})([0-9]{1,9})"((?:[^<>]*/>|[^<>]*><v>[^<]*</v></c>|.{0,2000}?</c>))', re.S)
+_PLAIN_CELL = re.compile(
+    r'<c r="([A-Z]{1,3})([0-9]{1,9})"([^<>]*/>|[^<>]*><v>[^<]*</v></c>|[^<]*(?:<(?!c |/c>)[^<]*){0,9}</c>)'
+)
+_OTHER_CELL = re.compile(r"<c[\t\r\n>]")
+_PREFIXED_CELL = re.compile(r":c[\s>]")
 _PLAIN_CONTENT = re.compile(
     r'(?: s="([0-9]+)")?(?: t="(\w+)")? ?(?:/>|>(<f(?: [^<>]*)?(?:/>|>[^<]*</f>))?'
     r'(?:<v>([^<]*)</v>|(<v ?/>)|<is><t(?: xml:space="preserve")?>([^<]*)</t></is>)?</c>)'
@@ -50,7 +56,7 @@ class _Workbook:
         self.from_1904 = self.uncalculated = False
 
     def read(self) -> None:
-        [path] = [target for kind, target in self._relations("").values() if kind == "officeDocument"]
+        path = named(dict(self._relations("").values()), "officeDocument")
         relations, sheets = self._relations(path), []
         for name, values in self._definitions(path, {"sheet", "workbookPr", "calcPr"}):
             if name == "sheet":
@@ -62,25 +68,31 @@ class _Workbook:
             self._read_strings(shared["sharedStrings"])
         if "styles" in shared:
             self._read_styles(shared["styles"])
-        for sheet in sheets:
-            kind, target = relations.pop(sheet.get("id", ""), ("", ""))
+        for sheet in (sheet for sheet in sheets if sheet.get("id") != ""):  # a macro module has an empty one
+            kind, target = named(relations, named(sheet, "id"))
             if kind == "worksheet":
-                self._read_sheet(self.parts.pop(target), sheet["name"], sheet.get("state", "visible") != "visible")
+                hidden = sheet.get("state", "visible") != "visible"
+                self._read_sheet(named(self.parts, target), _unescaped(named(sheet, "name")), hidden)
+                del self.parts[target]  # so that no part is unpacked over and over
 
     def _definitions(self, path: str, names: set[str]) -> Iterator[tuple[str, dict[str, str]]]:
-        with self.archive.open(self.parts[path]) as stream:
-            for count, (name, element) in enumerate(elements(stream, (), names)):
+        """Of two alternatives, only the fallback counts: both together would shift the numbers of the styles."""
+        with self.archive.open(named(self.parts, path)) as stream:
+            for count, (name, element) in enumerate(elements(stream, {"Choice"}, names)):
                 if count > MAX_DEFINITIONS:
-                    raise ValueError("more definitions than Excel allows")
-                yield name, attributes(element)
+                    raise Damaged("more definitions than Excel allows")
+                if name in names:
+                    yield name, attributes(element)
 
     def _relations(self, path: str) -> dict[str, tuple[str, str]]:
         """Kind and target, by id."""
         folder, name = posixpath.split(path)
         return {
-            values["Id"]: (
-                values["Type"].rpartition("/")[2],
-                posixpath.normpath(posixpath.join(folder, values["Target"])).lstrip("/").lower(),
+            named(values, "Id"): (
+                named(values, "Type").rpartition("/")[2],
+                posixpath.normpath(posixpath.join(folder, named(values, "Target").replace("\\", "/")))
+                .lstrip("/")
+                .lower(),
             )
             for _, values in self._definitions(posixpath.join(folder, "_rels", f"{name}.rels"), {"Relationship"})
         }
@@ -98,23 +110,25 @@ class _Workbook:
         codes, group = {}, ""
         for name, values in self._definitions(path, {"numFmts", "numFmt", "cellStyleXfs", "cellXfs", "xf", "dxfs"}):
             if name == "numFmt":
-                codes[int(values["numFmtId"])] = values.get("formatCode", "")
+                codes[natural(values.get("numFmtId", "0"))] = values.get("formatCode", "")
             elif name != "xf":
                 group = name
             elif group == "cellXfs":
-                number = int(values.get("numFmtId", 0))
+                number = natural(values.get("numFmtId", "0"))
                 self.kinds.append(format_kind(number, codes.get(number)))
 
     def _read_sheet(self, part: zipfile.ZipInfo, name: str, hidden: bool) -> None:
+        merged, arrays = list[str](), list[str]()
         try:
-            grid, merged = Grid(self.book, name, hidden=hidden), list[str]()
+            grid = Grid(self.book, name, hidden=hidden)
             self._fill(grid, self._plain_cells(part, merged))
         except (_NotPlain, UnicodeError):
             grid, merged = Grid(self.book, name, hidden=hidden), []
-            self._fill(grid, self._parsed_cells(part, merged))
-        for reference in merged:
-            if len(corners := _ADDRESS.findall(reference)) == 2:
-                grid.merge_down(int(corners[0][1]) - 1, int(corners[1][1]) - 1, _column(corners[0][0]))
+            self._fill(grid, self._parsed_cells(part, merged, arrays))
+        for rows, columns in map(_extent, arrays):
+            _void_array(grid, rows, columns)
+        for rows, columns in map(_extent, merged):
+            grid.merge_down(rows.start, rows.stop - 1, columns.start)
         grid.close()
 
     def _fill(self, grid: Grid, batches: Iterable[list[RawCell]]) -> None:
@@ -138,21 +152,21 @@ class _Workbook:
     def _cell(self, style: str, kind: str, formula: bool, value: str | None) -> Cell:
         if kind == "e":
             return Unreadable(value or "#N/A")
-        if not value:
+        if not value or (value.isspace() and kind not in ("str", "inlineStr")):
             is_empty_text = kind == "str" and value is not None and not self.uncalculated
             return Unreadable() if formula and not is_empty_text else None
-        if formula and self.uncalculated and value == "0":  # the placeholder of programs that cannot calculate
-            return Unreadable()
         if kind == "s":
-            return self.strings[int(value)] or None
+            return nth(self.strings, natural(value)) or None
+        if formula and self.uncalculated and value in ("0", "0.0"):  # the placeholder of programs that cannot calculate
+            return Unreadable()
         if kind in ("str", "inlineStr"):
             return _unescaped(value)
         if kind == "b":
             return value.strip() in ("1", "true")
         if kind == "d":
             return Date(value.replace("T", " ").removesuffix(" 00:00:00"))
-        index = int(style or 0)
-        return number_cell(float(value), self.kinds[index] if index < len(self.kinds) else "", from_1904=self.from_1904)
+        index = natural(style or "0")
+        return number_cell(real(value), self.kinds[index] if index < len(self.kinds) else "", from_1904=self.from_1904)
 
     def _plain_cells(self, part: zipfile.ZipInfo, merged: list[str]) -> Iterator[list[RawCell]]:
         """A short cut, several times faster, for XML as the common programs write it. It gives up on all else."""
@@ -163,10 +177,14 @@ class _Workbook:
                 text = rest + decoder.decode(chunk)
                 end = max(text.rfind("<row "), text.rfind("<mergeCell "), 0) if chunk else len(text)
                 text, rest = text[:end], text[end:]
-                if "<!" in text or "<c>" in text or "<c\n" in text or len(rest) > MAX_ELEMENT_BYTES:
+                if "<!" in text or _OTHER_CELL.search(text) or _PREFIXED_CELL.search(text):
+                    raise _NotPlain
+                if len(rest) > MAX_ELEMENT_BYTES or (self.uncalculated and '"array"' in text):
                     raise _NotPlain
                 cells, ranges = _PLAIN_CELL.findall(text), _PLAIN_MERGE.findall(text)
                 if len(cells) != text.count("<c ") or len(merged) > self.book.limits.rows:
+                    raise _NotPlain
+                if len(ranges) != text.count("mergeCell") - text.count("mergeCells") - text.count("</mergeCell>"):
                     raise _NotPlain
                 merged += ranges
                 complete = complete or "</sheetData>" in text
@@ -176,16 +194,16 @@ class _Workbook:
         if not complete:
             raise _NotPlain
 
-    def _parsed_cells(self, part: zipfile.ZipInfo, merged: list[str]) -> Iterator[list[RawCell]]:
+    def _parsed_cells(self, part: zipfile.ZipInfo, merged: list[str], arrays: list[str]) -> Iterator[list[RawCell]]:
         number = 0
         with self.archive.open(part) as stream:
-            for name, element in elements(stream, {"row", "mergeCell"}):
+            for count, (name, element) in enumerate(elements(stream, {"row", "mergeCell"})):
+                if count + len(arrays) > MAX_ROWS + self.book.limits.rows:
+                    raise Damaged("more rows and ranges than a sheet has")
                 if name == "mergeCell":
                     merged.append(element.get("ref", ""))
-                    if len(merged) > self.book.limits.rows:
-                        raise ValueError("more merged ranges than rows")
                     continue
-                number, column = int(element.get("r", number + 1)), -1
+                number, column = natural(element.get("r") or str(number + 1)), -1
                 cells: list[RawCell] = []
                 for cell in (child for child in element if local(child.tag) == "c"):
                     address = _ADDRESS.fullmatch(cell.get("r", "").upper())
@@ -193,14 +211,32 @@ class _Workbook:
                     inner = {local(child.tag): child for child in cell}
                     value = inner["v"].text or "" if "v" in inner else None
                     value = _rich_text(inner["is"]) if "is" in inner else value
+                    if "f" in inner and inner["f"].get("t") == "array":
+                        arrays.append(inner["f"].get("ref", ""))
                     content = (cell.get("s", ""), cell.get("t", ""), "f" in inner, value)
                     cells.append((column_letters(column), address[2] if address else str(number), content))
                 yield cells
 
 
+def _extent(reference: str) -> tuple[range, range]:
+    """The rows and the columns of a range such as A1:B3."""
+    corners = _ADDRESS.findall(reference[:100].upper()) or [("A", "1")]
+    (left, top), (right, bottom) = corners[0], corners[-1]
+    return range(int(top) - 1, int(bottom)), range(_column(left), _column(right) + 1)
+
+
+def _void_array(grid: Grid, rows: range, columns: range) -> None:
+    """An array formula stands in its first cell only. If it was never calculated, the others hold no value either."""
+    if rows and columns and grid.rows.get(rows.start, [])[columns.start : columns.start + 1] == [Unreadable()]:
+        grid.reach(rows[-1], columns[-1])
+        grid.book.cells_left -= len(rows) * len(columns)  # bounds the work on ranges that overlap
+        for row in rows:
+            grid.row(row, columns[-1])[columns.start : columns.stop] = [Unreadable()] * len(columns)
+
+
 def _split(xml: str) -> Content:
     match = _PLAIN_CONTENT.fullmatch(xml)
-    if not match or "&#" in xml:
+    if not match or "&#" in xml or "\r" in xml:
         raise _NotPlain
     style, kind, formula, value, empty, inline = match.groups()
     value = "" if empty else inline if value is None else value
