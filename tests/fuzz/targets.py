@@ -1,0 +1,186 @@
+"""Each target gives the function that takes the fuzzer's bytes, and the inputs to start from."""
+
+import io
+import json
+import math
+import random
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from unittest.mock import patch
+
+import numpy as np
+import xlwt
+
+from emission.cli.road import MODES
+from emission.engine import cnossos, semibel, sonrail
+from emission.engine.catalogue import Catalogue
+from emission.engine.fields import own_entry
+from emission.engine.kinds import KINDS
+from emission.formats import strict_json
+from emission.formats.books import read_settings, read_template, write_settings, write_template
+from emission.formats.lists import Options, calculate_list
+from emission.formats.reading import SMALL, Sheet, cell_text, read_sheets
+from emission.formats.vehicle_table import calculate_vehicles, write_result_files
+from emission.formats.writers import FORMATS
+from emission.language import LANGUAGES
+from tests.cli.test_vehicles import INPUTS as INPUT_DATA
+from tests.formats.tables import SAMPLE, as_csv, flat, ods, sample_tables, unzipped, xls, xlsx, zipped
+from tests.formats.test_books import INPUTS, SPECS
+from tests.fuzz.mutations import edit_json, edit_sheets
+
+TABLE = [["name", "speed", "=1+1"], ["Zürich & <Genève> €", 80.5, True], ["b", 100.0, None]]
+ODS_ROW = """<table:table-row table:number-rows-repeated="2">
+<table:table-cell office:value-type="percentage" office:value="0.25" table:number-rows-spanned="3"/>
+<table:table-cell office:value-type="date" office:date-value="2023-05-01" table:number-columns-repeated="2"/>
+<table:table-cell table:formula="of:=1" office:value-type="float" office:value="0"/>
+<table:table-cell office:value-type="string"><text:p>a<text:s text:c="2"/><text:span>b</text:span></text:p>
+</table:table-cell></table:table-row>"""
+MODELS = {
+    "vehicle": sonrail.vehicle,
+    "section": sonrail.section,
+    "immission": semibel.cross_section,
+    "scene": semibel.scene,
+    "cnossos": cnossos.railway,
+    "road": MODES["road"],
+}
+
+
+def _picks(count):
+    """For the targets whose first byte picks a case, and whose further bytes are edits."""
+    return [bytes([case]) + random.Random(case + size).randbytes(size) for case in range(count) for size in (0, 7, 21)]
+
+
+def _read(content):
+    for sheet in read_sheets(content, "upload", SMALL):
+        assert len({*map(len, sheet.rows)}) <= 1, "ragged rows"
+        for cell in {cell for row in sheet.rows for cell in row}:
+            assert type(cell) is not float or math.isfinite(cell), "a cell that is not finite"
+            cell_text(cell).encode()
+
+
+def _decorate(book, sheet):
+    sheet.write("D1", 0.25, book.add_format({"num_format": "0.0%"}))
+    sheet.write("D2", 45047, book.add_format({"num_format": 14}))
+    sheet.write_rich_string("D3", "a", book.add_format({"bold": True}), "b")
+    sheet.merge_range("E1:E2", "both")
+
+
+def files():
+    def change(sheet):
+        sheet.write(3, 0, xlwt.Formula("1+1"), xlwt.easyxf(num_format_str="0.0%"))
+        sheet.write_merge(3, 4, 1, 1, 45047, xlwt.easyxf(num_format_str="D-MMM"))
+
+    texts = [as_csv(TABLE, ";", encoding) for encoding in ("utf-8-sig", "utf-16", "cp1252")]
+    archives = [zipped({"a.csv": texts[0]}), ods(ODS_ROW)]
+    return _read, [*texts, b"sep=|\n" + as_csv(TABLE, "|"), *archives, xls({"S": TABLE}, change)]
+
+
+def parts():
+    array = xlsx({"S": TABLE}, lambda book, sheet: sheet.write_array_formula("D1:D2", "{=B2:B3}"))
+    books = [unzipped(each) for each in (xlsx({"S": TABLE}, _decorate), array, ods(ODS_ROW))]
+    cases = [(book, name) for book in books for name in book if not name.startswith(("doc", "[", "xl/theme"))]
+
+    def run(data):
+        book, name = cases[sum(data[:1]) % len(cases)]
+        with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+            for each, content in (book | {name: data[1:]}).items():
+                archive.writestr(each, content)
+        _read(file.getvalue())
+
+    return run, [bytes([number]) + book[name] for number, (book, name) in enumerate(cases)]
+
+
+def lists():
+    cases = [read_sheets(SAMPLE, "list.xlsx"), read_sheets(as_csv(flat(sample_tables())), "list.csv")]
+    cases.append([replace(sheet, rows=sheet.rows[:5]) for sheet in cases[0]])
+
+    def run(data):
+        pick = sum(data[:1])
+        with patch(
+            "emission.formats.geodata.source.read_sheets", lambda *_, **__: edit_sheets(cases[pick % 3], data[1:])
+        ):
+            result = calculate_list(b"", "list", None, LANGUAGES[pick % 4], Options(pick % 7 == 0, pick % 11 == 0))
+        due = (result.figures["trains"] > 1e-100) & ~result.checked.blame.refused[:, None]
+        assert np.isfinite(result.figures["leq"][due]).all(), "no level despite traffic"
+        assert np.isnan(result.figures["leq"][result.checked.blame.refused]).all(), "a level despite a fault"
+        with TemporaryDirectory() as folder:
+            result.write(Path(folder) / f"result{FORMATS[pick % 5]}")
+
+    return run, _picks(15)
+
+
+def vehicles():
+    rows = read_sheets(INPUT_DATA, "table")[0].rows[:62:12]
+
+    def run(data):
+        with patch("emission.formats.vehicle_table.read_sheets", lambda *_: edit_sheets([Sheet("S", rows)], data)):
+            results = calculate_vehicles(b"", "table")
+        for record in strict_json.to_plain(list(results.records())):
+            assert (record["lwa"] is None) == (record["lpaeq_tp"] is None) == bool(record["error"]), "level or error"
+        with TemporaryDirectory() as folder:
+            write_result_files(results, Path(folder))
+
+    assert not calculate_vehicles(as_csv(rows), "table").blame.refused.any()
+    return run, _picks(3)
+
+
+def books():
+    """What is read passes the input rules a second time."""
+    cases = []
+    for kind in KINDS.values():
+        cases.append((kind, write_template(kind, next(iter(kind.builtin.values()), None), Catalogue(), "de")))
+    for key, (spec, example) in INPUTS.items():
+        cases.append((None, write_settings(key, spec, spec.parse(example), Catalogue(), "fr", ())))
+    cases = [(kind, read_sheets(content, "book")) for kind, content in cases]
+
+    def run(data):
+        kind, sheets = cases[sum(data[:1]) % len(cases)]
+        with patch("emission.formats.books.finding.read_sheets", lambda *_: edit_sheets(sheets, data[1:])):
+            if kind:
+                strict_json.dumps(own_entry(kind, "own", read_template(kind, b"", "book", Catalogue()).data).data)
+            else:
+                settings = read_settings(b"", "book", SPECS, Catalogue())
+                assert SPECS[settings.calculator_id].parse(settings.data, Catalogue(settings.carried)) == settings.data
+
+    return run, _picks(len(cases))
+
+
+def json_texts():
+    def run(data):
+        value = strict_json.loads(data)
+        strict_json.dumps(sonrail.vehicle(value))
+
+    text = json.dumps(INPUTS["vehicle"][1])
+    return run, [text.encode(), text.encode("utf-16"), b'{"a": [1e999, NaN, "\\ud800", {"b": 1, "b": 2}]}']
+
+
+def _levels(result):
+    """The numbers at the top of a result, of its periods and of its receivers."""
+    for key, value in result.items():
+        if isinstance(value, dict):
+            yield from _levels(value) if key in ("periods", "day", "night", "evening") else ()
+        elif key == "receivers":
+            yield from (pair for each in value for pair in _levels(each))
+        elif key.startswith(("l", "total")):
+            yield key, value
+
+
+def models():
+    cases = [(MODELS[key], strict_json.to_plain(spec.parse(example))) for key, (spec, example) in INPUTS.items()]
+    cases.append((lambda data: cnossos.compare(data, cnossos.propose(data)["input"]), cases[1][1]))
+    missing = [
+        {key for key, value in _levels(strict_json.to_plain(model(data))) if value is None} for model, data in cases
+    ]
+
+    def run(data):
+        pick = sum(data[:1]) % len(cases)
+        value, emptied = edit_json(cases[pick][1], data[1:])
+        for key, level in _levels(strict_json.to_plain(cases[pick][0](value))):
+            assert level is not None or emptied or key in missing[pick], f"no {key} in case {pick}"
+
+    return run, _picks(len(cases))
+
+
+TARGETS = {each.__name__: each for each in (files, parts, lists, vehicles, books, models)} | {"json": json_texts}
