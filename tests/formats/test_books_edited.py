@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 from emission.engine import sonrail
 from emission.engine.catalogue import Catalogue
 from emission.engine.messages import InputError
+from emission.engine.sonrail.inputs import MAX_TRAINS
 from emission.formats.books import read_template, write_template
 from emission.formats.reading import place_of
-from tests.formats.test_books import edited, find, read, settings_book
+from tests.formats.test_books import edited, find, opened, read, settings_book
 
 TRACK = sonrail.TRACK.builtin["monoUIC60"]
 BOOK = write_template(sonrail.TRACK, TRACK, Catalogue(), "en")
@@ -163,11 +164,15 @@ def test_gap_in_track_numbers_is_refused_since_trains_name_tracks_by_position():
 
 
 def test_rows_past_the_limit_are_refused_at_the_first():
-    def flood(book):
-        for _ in range(300):
-            book["Trains"].append([None, "yes"])
+    sheet = opened(SECTION_BOOK)["Trains"]
+    train = [cell.value for cell in sheet[FIRST][1:]]
+    first_too_many = sheet.max_row + MAX_TRAINS - len(SECTION["trains"]) + 1
 
-    assert problems(edited(SECTION_BOOK, flood), read) == ["wrong_count Trains!214"]
+    def flood(book):
+        for _ in range(MAX_TRAINS + 100):
+            book["Trains"].append([None, *train])
+
+    assert problems(edited(SECTION_BOOK, flood), read) == [f"wrong_count Trains!{first_too_many}"]
 
 
 def test_blank_workbook_names_what_is_missing_once():
