@@ -1,4 +1,4 @@
-"""A cross-section of a straight line: the result at its receivers, and what a planner asks next."""
+"""A cross-section of a straight line: the result at its receivers, and the levels and limits elsewhere in its plane."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,11 +7,11 @@ import numpy as np
 
 from emission.engine import lsv
 from emission.engine.catalogue import Catalogue
-from emission.engine.fields import Choice, Data, Number
+from emission.engine.fields import Data
 from emission.engine.levels import Floats, to_level
 from emission.engine.messages import Message
 from emission.engine.semibel import layout, notices
-from emission.engine.semibel.cross_inputs import BARRIER, CROSS_SECTION, MAX_OFFSET_M
+from emission.engine.semibel.cross_inputs import CROSS_SECTION, MAX_OFFSET_M
 from emission.engine.semibel.geometry import TOUCH_M, Geometry
 from emission.engine.semibel.inputs import CLEARANCE_M
 from emission.engine.semibel.propagation import transfer
@@ -20,9 +20,8 @@ from emission.engine.semibel.traffic import track_emission
 from emission.language import N_
 
 FEWEST_FIELD_POINTS, MOST_FIELD_POINTS = 800, 6000  # a busy cross-section gets a coarser grid, in about the same time
-WALL_STEP_M = 0.1
-HIGHEST_WALL_M = 10.0
-NEW_WALL_DISTANCE_M = 4.0
+WALL_FACE_M = 0.01
+PROFILE_POINTS = 40
 DISTANCE_STEP_M = 0.1
 
 BED_ASSUMED = Message("bed_assumed", N_("The track bed is taken as {width} m wide."))
@@ -31,13 +30,9 @@ FORMATION_ASSUMED = Message(
     "formation_assumed", N_("The formation is taken as 1 m wider than the track bed on each side.")
 )
 TRACK_LENGTH = Message("track_length", N_("The line is taken as straight, level and {length} m long."))
-NEW_WALL = Message(
-    "new_wall", N_("The wall is assumed {distance} m from the nearest axis, as long as the tracks and not reflecting.")
-)
 FAR_DISTANCES = Message(
     "long_path", N_("Distances beyond 202 m rest on ground and air terms that no test task covers.")
 )
-HIGHER_FAILS = Message("higher_wall_fails", N_("Not every higher wall keeps the limit: one of {height} m does not."))
 
 
 def cross_section(data: Data, catalogue: Catalogue | None = None) -> dict[str, Any]:
@@ -58,7 +53,7 @@ def cross_section_result(data: Data, catalogue: Catalogue) -> dict[str, Any]:
 
 
 @dataclass(frozen=True)
-class _Site:
+class Site:
     """A parsed cross-section, ready to give levels anywhere in its plane."""
 
     data: Data
@@ -66,7 +61,7 @@ class _Site:
     rated: Floats
 
     @classmethod
-    def of(cls, data: Data, rated: Floats) -> "_Site":
+    def of(cls, data: Data, rated: Floats) -> "Site":
         return cls(data, Geometry.of(layout.expand(data)), rated)
 
     def lr_db(self, x_m: Floats, height_m: Floats) -> Floats:
@@ -80,26 +75,46 @@ class _Site:
         return to_level(energy).reshape(*x_m.shape, 2)
 
 
-def _prepare(data: Data, catalogue: Catalogue | None) -> _Site:
+def prepare(data: Data, catalogue: Catalogue | None) -> Site:
     catalogue = catalogue or Catalogue()
     data = CROSS_SECTION.parse(data, catalogue)
-    return _Site.of(data, track_emission(data, catalogue).rated)
+    return Site.of(data, track_emission(data, catalogue).rated)
 
 
-def _limits_db(data: Data) -> Floats:
+def receiver_limits_db(data: Data) -> Floats:
     """Receivers × limits × periods."""
     return np.array([lsv.limits_db(data["sensitivity_level"], each["business"]) for each in data["receivers"]])
 
 
+def sides(data: Data) -> tuple[Floats, Floats]:
+    """For each receiver: 1 to the right of the line and −1 to the left, and the outermost axis on that side."""
+    axes_m = [track["offset_m"] for track in data["tracks"]]
+    right = np.array([each["offset_m"] >= (min(axes_m) + max(axes_m)) / 2 for each in data["receivers"]])
+    return np.where(right, 1.0, -1.0), np.where(right, max(axes_m), min(axes_m))
+
+
+def level_profile(data: Data, catalogue: Catalogue, receiver: int) -> dict[str, Any]:
+    """Lr at a receiver's height above the ground, from the nearest axis to twice as far as that receiver."""
+    site = prepare(data, catalogue)
+    given, (side, axis_m) = site.data["receivers"][receiver], (each[receiver] for each in sides(site.data))
+    reach_m = max(2 * abs(given["offset_m"] - axis_m), 20.0)
+    distance_m = np.linspace(0, reach_m, PROFILE_POINTS + 1)[1:]
+    lr_db = site.lr_db(axis_m + side * (distance_m + 10 * TOUCH_M), np.array(given["height_m"]))
+    return {"distance_m": distance_m, **dict(zip(lsv.PERIODS, lr_db.T, strict=True))}
+
+
 def level_field(data: Data, catalogue: Catalogue | None = None) -> dict[str, Any]:
-    """Lr on a grid over the frame of the outline: ``day`` and ``night`` are ``z_m`` × ``x_m``, NaN below the ground."""
-    site = _prepare(data, catalogue)
+    """Lr on an uneven grid over the outline: ``day`` and ``night`` are ``z_m`` × ``x_m``, NaN below the ground."""
+    site = prepare(data, catalogue)
     frame, geometry = layout.outline(site.data), site.geometry
     (left_m, right_m), (low_m, high_m) = frame["x_m"], frame["z_m"]
     effort = geometry.tracks * (1 + len(geometry.faces)) * (1 + len(geometry.obstacles) / 10) / 6
     points = np.clip(MOST_FIELD_POINTS / effort, FEWEST_FIELD_POINTS, MOST_FIELD_POINTS)
     step_m = np.sqrt((right_m - left_m) * (high_m - low_m) / points)
     x_m, z_m = (np.linspace(a, b, max(2, round((b - a) / step_m)) + 1) for a, b in (frame["x_m"], frame["z_m"]))
+    # The level jumps at a wall. A column close to each face keeps a drawing from smearing that over a whole cell.
+    walls_m = [wall["x_m"] for wall in (*frame["barriers"], frame["facade"]) if wall and "x_m" in wall]
+    x_m = np.union1d(x_m, np.add.outer(walls_m, [-WALL_FACE_M, WALL_FACE_M]))
     # A point exactly in the plane of a wall is not screened by it, and would draw a stripe. So it steps behind.
     behind_m = x_m + 10 * TOUCH_M * np.sign(x_m)
     lr_db = site.lr_db(behind_m, z_m[:, None] - layout.ground_z_m(site.data, behind_m))
@@ -113,11 +128,9 @@ def limit_distances(data: Data, catalogue: Catalogue | None = None) -> dict[str,
     kept everywhere. ``offset_m`` is the same place in the cross-section. Both are NaN if the limit is still exceeded
     at ``searched_to_m``. The level need not fall with distance, as behind a wall, so the last crossing counts.
     """
-    site = _prepare(data, catalogue)
-    axes_m = [track["offset_m"] for track in site.data["tracks"]]
-    receivers, limits_db = site.data["receivers"], _limits_db(site.data)
-    side = np.array([1.0 if each["offset_m"] >= (min(axes_m) + max(axes_m)) / 2 else -1.0 for each in receivers])
-    axis_m = np.where(side > 0, max(axes_m), min(axes_m))
+    site = prepare(data, catalogue)
+    receivers, limits_db = site.data["receivers"], receiver_limits_db(site.data)
+    side, axis_m = sides(site.data)
     height_m = np.array([each["height_m"] for each in receivers])
 
     # Places are counted in steps. A peak hides most easily at a wall or a break of the ground, so those are looked at.
@@ -165,59 +178,3 @@ def limit_distances(data: Data, catalogue: Catalogue | None = None) -> dict[str,
         ],
         "warnings": [] if (distance_m <= notices.TESTED_DISTANCE_M[1]).all() else [FAR_DISTANCES],
     }
-
-
-def lowest_wall(
-    data: Data, catalogue: Catalogue | None = None, *, limit: str = "immission_limit", barrier: int = 0
-) -> dict[str, Any]:
-    """The lowest height of one barrier, in steps of 0.1 m, that keeps a limit at all receivers by day and night.
-
-    ``height_m`` is 0 if the limit is kept without that barrier, and NaN if no height up to ``highest_m`` keeps it.
-    Without any barrier, a wall is assumed. Every height is tried: a higher wall also lifts the path off the ground and
-    may reflect, so it is not always quieter. ``margins_db`` is the worst margin at each of ``heights_m``.
-    """
-    site = _prepare(data, catalogue)
-    data, receivers = site.data, site.data["receivers"]
-    limit = Choice(lsv.LIMITS).parse(limit, path="limit")
-    barriers = data["barriers"] or [_new_wall(data)]
-    index = Number(0, len(barriers) - 1, whole=True).parse(barrier, path="barrier")
-    limits_db = _limits_db(data)[:, lsv.LIMITS.index(limit)]
-    x_m, height_m = (np.array([each[key] for each in receivers]) for key in ("offset_m", "height_m"))
-
-    def margins_db(wall_m: float) -> Floats:
-        tried = [{**barriers[index], "height_m": wall_m}] if wall_m else []
-        changed = {**data, "barriers": [*barriers[:index], *tried, *barriers[index + 1 :]]}
-        return np.fmin.reduce(limits_db - _Site.of(changed, site.rated).lr_db(x_m, height_m), axis=1)
-
-    heights_m = np.round(np.arange(round(HIGHEST_WALL_M / WALL_STEP_M) + 1) * WALL_STEP_M, 1)
-    by_receiver_db = np.array([margins_db(wall_m) for wall_m in heights_m.tolist()])
-    worst_db = by_receiver_db.min(axis=1)
-    kept = ~(worst_db < 0)  # without traffic there is no margin, and nothing to exceed
-    best = int(kept.argmax() if kept.any() else worst_db.argmax())
-    failing_m = heights_m[best:][~kept[best:]] if kept.any() else heights_m[:0]
-
-    # The answer rests on the sound paths over that wall, not over the one in the input.
-    chosen = {**barriers[index], "height_m": float(heights_m[best])}
-    built = {**data, "barriers": [*barriers[:index], *([chosen] if best else []), *barriers[index + 1 :]]}
-    result = scene_result(layout.expand(built), catalogue or Catalogue())
-    return {
-        "limit": limit,
-        "height_m": chosen["height_m"] if kept.any() else np.nan,
-        "highest_m": HIGHEST_WALL_M,
-        "barrier": chosen,
-        "margin": float(worst_db[best]),
-        "receiver": int(by_receiver_db[best].argmin()),
-        "heights_m": heights_m,
-        "margins_db": worst_db,
-        "warnings": [HIGHER_FAILS.at(height=wall_m) for wall_m in failing_m[:1].tolist()] + result["warnings"],
-        "estimates": [] if data["barriers"] else [NEW_WALL.at(distance=NEW_WALL_DISTANCE_M)],
-    }
-
-
-def _new_wall(data: Data) -> Data:
-    """Beside the outermost track, on the side of the first receiver."""
-    axes_m = [track["offset_m"] for track in data["tracks"]]
-    right = data["receivers"][0]["offset_m"] >= (min(axes_m) + max(axes_m)) / 2
-    offset_m = max(axes_m) + NEW_WALL_DISTANCE_M if right else min(axes_m) - NEW_WALL_DISTANCE_M
-    wall: Data = BARRIER.parse({"offset_m": round(offset_m, 6), "height_m": 1})
-    return wall

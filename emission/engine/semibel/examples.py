@@ -24,7 +24,7 @@ def _train(
 HOUSE: Data = {
     "sensitivity_level": "II",
     "earthwork": {"earthwork_kind": "embankment", "height_m": 1.5, "formation_width_m": 13, "slope_width_m": 2.5},
-    "tracks": [{"name": "1", "offset_m": -2}, {"name": "2", "offset_m": 2}],
+    "tracks": [{"offset_m": -2}, {"offset_m": 2}],
     "trains": [
         train
         for track in (1, 2)

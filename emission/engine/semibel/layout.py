@@ -96,9 +96,10 @@ def outline(data: Data) -> dict[str, Any]:
     x_m, z_m = np.transpose([*profile, *tops, *((each["x_m"], each["z_m"]) for each in receivers)])
     margin_m = max(5.0, 0.1 * float(np.ptp(x_m)))
     left_m, right_m = float(np.floor(x_m.min() - margin_m)), float(np.ceil(x_m.max() + margin_m))
+    low_m = float(np.floor(z_m.min() - max(1.0, (right_m - left_m) / 50)))
     return {
         "x_m": [left_m, right_m],
-        "z_m": [float(np.floor(z_m.min() - 1)), float(np.ceil(max(z_m.max() + margin_m, (right_m - left_m) / 4)))],
+        "z_m": [low_m, float(np.ceil(max(z_m.max() + margin_m, low_m + (right_m - left_m) / 3)))],
         "ground": [(left_m, 0.0), *profile, (right_m, 0.0)],
         "bed": [point for point in base_profile(data) if abs(point[0]) <= bed_width_m(data) / 2 + BED_SLOPE_M],
         "tracks": [

@@ -31,6 +31,13 @@ TWO_SOURCES = Message(
     "ambiguous_source", N_("This track has more than one source of emission; choose the one that counts.")
 )
 NO_SECTION = Message("missing", N_("The emission is to come from a sonRAIL section; choose one."))
+ONLY_AN_ID = Message(
+    "section_not_copied",
+    N_(
+        "The id only notes where a section came from, and fetches nothing. Copy the input of the saved section into "
+        "this track's “section”."
+    ),
+)
 SWITCH = Message(
     "switch_as_source", N_("The level of a switch holds for 1 m of track only; choose a section without a switch.")
 )
@@ -77,7 +84,7 @@ TRACK_EMISSION: dict[str, Field] = {
     "trains_night": _TYPED_TRAINS,
     "section": replace(SECTION, default=None),
     "section_name": Text(default=""),
-    "section_id": Text(default=""),
+    "section_id": Text(default="", note=N_("Only notes which saved section was copied; it is never looked up.")),
     "shunting": Record(
         {
             "leq_e_day": EMISSION_DB,
@@ -148,6 +155,8 @@ def _given(data: Data, index: int) -> list[str]:
 
 
 def _check_track(track: Data, given: list[str], path: str, reading: Reading) -> None:
+    if track["section_id"] and track["section"] is None and track["emission_source"] in (None, "section"):
+        return reading.refuse(ONLY_AN_ID, join(path, "section_id"))
     if track["emission_source"] is None and len(given) > 1:
         return reading.refuse(TWO_SOURCES, join(path, "emission_source"))
     source = track["emission_source"] = track["emission_source"] or (given[0] if given else "formula")

@@ -119,3 +119,20 @@ def test_a_higher_wall_that_fails_is_reported():
     found = semibel.lowest_wall(site | {"sensitivity_level": "III"})
     assert found["height_m"] == 0
     assert [warning.code for warning in found["warnings"]] == ["higher_wall_fails"]
+
+
+def test_an_assumed_wall_stands_where_it_can_screen():
+    # The slope of task 10 ends 15 m from the middle; down in the cutting, a wall would need 6 m to reach the ground.
+    assert semibel.lowest_wall(TASKS[10])["barrier"]["offset_m"] == 15
+    narrow = HOUSE | {"barriers": [], "earthwork": {"earthwork_kind": "embankment", "height_m": 4}}
+    assert semibel.lowest_wall(narrow)["barrier"]["offset_m"] == pytest.approx(2 + 1.6 + 1)
+
+
+def test_an_assumed_wall_stands_before_the_receiver_that_needs_it():
+    both_sides = HOUSE | {
+        "barriers": [],
+        "receivers": [{"offset_m": 400, "height_m": 2}, {"offset_m": -30, "height_m": 2}],
+    }
+    found = semibel.lowest_wall(both_sides)
+    assert found["barrier"]["offset_m"] == -6
+    assert kept(both_sides | {"barriers": [found["barrier"]]}, "immission_limit")

@@ -1,0 +1,72 @@
+"""SEMIBEL's level at the window, in a cross-section of a straight line."""
+
+from collections.abc import Callable
+
+from django.urls import URLPattern
+from django.utils.translation import gettext as _
+
+from emission.calculations.api.calculating import calculation_route
+from emission.calculations.calculator import Calculator, Level
+from emission.calculations.calculators import immission_report
+from emission.engine import lsv
+from emission.engine.catalogue import Catalogue
+from emission.engine.fields import Data
+from emission.engine.semibel import examples
+from emission.engine.semibel.cross import cross_section_result, level_field, limit_distances
+from emission.engine.semibel.cross_inputs import CROSS_SECTION
+from emission.engine.semibel.walls import lowest_walls
+from emission.formats import names
+from emission.language import N_
+from emission.site.language import current_language
+
+
+def _levels(result: Data) -> list[Level]:
+    return [
+        Level(f"lr_{period}_{number}", f"L_r, {name}, {_('Receiver')} {receiver['id']}", receiver[period]["lr"])
+        for number, receiver in enumerate(result["receivers"], 1)
+        for period, name in immission_report.periods().items()
+    ]
+
+
+def _page_data() -> Data:
+    tasks = [
+        {
+            "task": each.task,
+            "title": _(each.title),
+            "input": CROSS_SECTION.parse(each.data),
+            "published_db": each.published_db,
+        }
+        for each in examples.SGA_TASKS
+    ]
+    return {
+        "tasks": tasks,
+        "limits": {limit: names.label(limit, current_language()) for limit in lsv.LIMITS},
+        "verdicts": immission_report.verdicts(),
+        "terms": [{"key": key, **vars(column)} for key, column in immission_report.terms().items()],
+    }
+
+
+def _route(name: str, summary: str, calculate: Callable[[Data, Catalogue], Data]) -> URLPattern:
+    """What takes longer than the levels has a route of its own, with the same input."""
+    return calculation_route(
+        f"{name}/", f"immission_{name}", summary, CROSS_SECTION, calculate, lambda: [examples.HOUSE]
+    )
+
+
+CALCULATOR = Calculator(
+    id="immission",
+    title=N_("Immission"),
+    summary="The rating levels and verdicts at the receivers of a cross-section, after SEMIBEL",
+    spec=CROSS_SECTION,
+    calculate=cross_section_result,
+    example=lambda: examples.HOUSE,
+    levels=_levels,
+    tables=immission_report.tables,
+    charts=immission_report.charts,
+    page_data=_page_data,
+    api_routes=[
+        _route("field", "The rating levels on a grid over a cross-section", level_field),
+        _route("distances", "The distance from which each limit is kept, at each receiver's height", limit_distances),
+        _route("walls", "The lowest height of each wall or berm that keeps each limit at all receivers", lowest_walls),
+    ],
+)

@@ -1,0 +1,169 @@
+// The inputs for the ground, the walls and the receivers.
+import { byId, fill, h } from "../core/dom.js";
+import { blank } from "../core/form.js";
+import { Editor, adder, listHead, optionName, roughly } from "./parts.js";
+
+const FLOOR_M = 2.8;
+const HELP = {
+  sensitivity: gettext("The land-use plan assigns the sensitivity level: I to recreation zones, II to residential, III to mixed and agricultural, IV to industrial zones. It sets the limit values."),
+  earthwork: gettext("An embankment raises the track bed above the natural ground, and a cutting lowers it, alike on both sides. Their edges screen the sound as a wall does."),
+  facade: gettext("A house front or wall beyond the tracks sends their sound back once. It stands on the other side than the receivers."),
+  length: gettext("The length is centred on the cross-section. Sound from the track beyond the ends passes unscreened, so a short wall does little however high it is."),
+  loss: gettext("A wall with a reflection loss reflects from both sides; the test tasks use 1 dB for a hard one. Leave it empty for a wall that absorbs."),
+};
+const AUTOMATIC = gettext("automatic");
+
+export class SiteEditor extends Editor {
+  #setAside = new WeakMap(); // an input → the optional parts that were switched off, to bring them back
+
+  build() {
+    const { data, spec } = this;
+    fill(byId("site-fields"), this.#choices(), this.#earthwork(), this.#facade());
+    const more = { bed_width_m: { empty: AUTOMATIC }, bed_height_m: {}, track_length_m: {}, reflections: {} };
+    fill(byId("more-fields"), this.fields(data, spec, more));
+    const metadataField = ([key, field]) => this.form.field(data.metadata, key, field, { wide: key === "remark" });
+    fill(byId("metadata-fields"), Object.entries(spec.metadata.fields).map(metadataField));
+    if (Object.values(data.metadata).some(Boolean)) byId("metadata").open = true;
+    if (Object.keys(more).some((key) => data[key] !== spec[key].default)) byId("more").open = true;
+    this.#barriers();
+    this.#receivers();
+  }
+
+  /** The outermost axis on the side of the first receiver, and that side as 1 or −1. */
+  get #edge() {
+    const axes = this.data.tracks.map((track) => roughly(track.offset_m));
+    const right = roughly(this.data.receivers[0].offset_m) >= (Math.min(...axes) + Math.max(...axes)) / 2;
+    return right ? [Math.max(...axes), 1] : [Math.min(...axes), -1];
+  }
+
+  #choices() {
+    const { data, spec } = this;
+    if (!this.#setAside.has(data)) this.#setAside.set(data, {});
+    const aside = this.#setAside.get(data);
+    const chosen = { earthwork_kind: data.earthwork?.earthwork_kind ?? null, facade: Boolean(data.facade) };
+    this.chosen = chosen;
+    const switched = (key, value, fresh) => {
+      aside[key] = data[key] ?? aside[key] ?? { ...blank(spec[key]), ...fresh };
+      data[key] = value ? aside[key] : null;
+    };
+    const earthwork = (kind) => {
+      switched("earthwork", kind, { height_m: 3 });
+      if (kind) data.earthwork.earthwork_kind = kind;
+      this.calculator.build();
+      this.form.controlOf(this.chosen, "earthwork_kind").focus();
+    };
+    const facade = (on) => {
+      const [, side] = this.#edge;
+      const beyond = Math.max(...data.tracks.map((track) => -side * roughly(track.offset_m)));
+      switched("facade", on, { offset_m: -side * Math.round(beyond + 20), height_m: 10 });
+      this.calculator.build();
+      this.form.controlOf(this.chosen, "facade").focus();
+    };
+    const specs = {
+      earthwork_kind: { ...spec.earthwork.fields.earthwork_kind, label: gettext("Terrain"), required: false },
+      facade: { type: "flag", label: spec.facade.label },
+    };
+    return h(
+      "div",
+      { class: "fields", style: "grid-template-columns: repeat(auto-fit, minmax(150px, 1fr))" },
+      this.fields(data, spec, { sensitivity_level: { help: HELP.sensitivity } }),
+      this.fields(chosen, specs, {
+        earthwork_kind: { empty: gettext("Level ground"), changed: earthwork, help: HELP.earthwork },
+        facade: { changed: facade, help: HELP.facade },
+      }),
+    );
+  }
+
+  #group(label, ...content) {
+    const style = "grid-template-columns: repeat(auto-fit, minmax(110px, 1fr))";
+    return h("div", { class: "fields", style, role: "group", "aria-label": label, "data-errors": true }, content);
+  }
+
+  #earthwork() {
+    const { earthwork } = this.data;
+    if (!earthwork) return null;
+    const height = earthwork.earthwork_kind === "cutting" ? gettext("Depth of the cutting") : gettext("Height of the embankment");
+    const fields = { height_m: { label: height }, formation_width_m: { empty: AUTOMATIC }, slope_width_m: { empty: "2:3" } };
+    return this.#group(this.spec.earthwork.label, this.fields(earthwork, this.spec.earthwork.fields, fields));
+  }
+
+  #facade() {
+    const { facade } = this.data;
+    if (!facade) return null;
+    const { label, fields: spec } = this.spec.facade;
+    const fields = { offset_m: {}, height_m: {}, length_m: { empty: gettext("as the tracks") }, reflection_loss_db: {} };
+    return h("div", { class: "block stack tight" }, h("h3", {}, label), this.#group(label, this.fields(facade, spec, fields)));
+  }
+
+  #barriers() {
+    const [list, rows] = [this.data.barriers, this.spec.barriers];
+    const add = () => {
+      const [axis, side] = this.#edge;
+      const offset_m = list.length ? roughly(list.at(-1).offset_m) + side * 10 : axis + side * 4;
+      list.push({ ...blank(rows.item), offset_m: Number(offset_m.toFixed(2)), height_m: 2 });
+      this.rebuild(list.at(-1), "height_m");
+    };
+    fill(
+      byId("barriers"),
+      this.#title(rows.label, adder(gettext("Add a wall or berm"), add, list.length >= rows.maximum)),
+      list.map((barrier, index) => this.#barrier(barrier, index)),
+    );
+  }
+
+  #barrier(barrier, index) {
+    const rows = this.spec.barriers;
+    const spec = rows.item.fields;
+    const berm = barrier.barrier_kind === "berm";
+    const name = `${optionName(spec.barrier_kind, barrier.barrier_kind)} ${index + 1}`;
+    const changed = (kind) => {
+      Object.assign(barrier, { base_width_m: kind === "berm" ? 5 : null, crest_width_m: 0, reflection_loss_db: null });
+      this.rebuild(barrier, "barrier_kind");
+    };
+    const fields = {
+      barrier_kind: { changed },
+      offset_m: {},
+      height_m: {},
+      length_m: { empty: gettext("as the tracks"), help: HELP.length },
+      name: { double: true, empty: name },
+      ...(berm ? { base_width_m: {}, crest_width_m: {} } : { reflection_loss_db: { empty: gettext("absorbs"), help: HELP.loss, double: true } }),
+    };
+    const tools = this.tools(this.data.barriers, barrier, rows, "offset_m", name, [this.data.receivers[0], "name"]);
+    return h(
+      "div",
+      { class: "block stack tight", role: "group", "aria-label": name },
+      h("div", { class: "row" }, h("h3", {}, name), tools),
+      h("div", { class: "fields", "data-errors": true }, this.fields(barrier, spec, fields)),
+    );
+  }
+
+  #receivers() {
+    const [list, rows] = [this.data.receivers, this.spec.receivers];
+    const spec = rows.item.fields;
+    const add = () => {
+      list.push({ ...list.at(-1), name: "", height_m: Number((roughly(list.at(-1).height_m) + FLOOR_M).toFixed(2)) });
+      this.rebuild(list.at(-1), "height_m");
+    };
+    const line = (receiver, index) => {
+      const name = `${gettext("Receiver")} ${index + 1}`;
+      return h(
+        "div",
+        { class: "entry", role: "group", "aria-label": name, "data-errors": true },
+        h("span", { class: "number-of" }, String(index + 1)),
+        ["name", "offset_m", "height_m", "business"].map((key) => this.cell(receiver, key, spec)),
+        this.tools(list, receiver, rows, "offset_m", name),
+      );
+    };
+    fill(
+      byId("receivers"),
+      this.#title(rows.label, adder(gettext("Add a floor"), add, list.length >= rows.maximum)),
+      listHead([""], [spec.name.label], [`${spec.offset_m.label} m`, true], [`${spec.height_m.label} m`, true], [spec.business.label, true]),
+      list.map(line),
+      h("p", { class: "hint" }, gettext("Offsets count from the middle of the track bed, negative to the left; heights from the ground at their place. A receiver is the centre of an open window.")),
+    );
+  }
+
+  #title(title, button) {
+    button.classList.add("end");
+    return h("div", { class: "row" }, h("h2", {}, title), button);
+  }
+}
