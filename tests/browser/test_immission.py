@@ -176,4 +176,7 @@ def test_the_report_has_the_geometry_the_distances_and_the_wall(page):
 
 
 def test_it_fits_a_phone_in_german(new_page, owner):
-    assert overflow_px(opened(new_page(owner, "de-CH", PHONE))) == 0
+    page = opened(new_page(owner, "de-CH"))
+    page.set_viewport_size(PHONE)
+    page.wait_for_function("() => document.querySelector('#drawing svg').clientWidth < 375")
+    assert overflow_px(page) == 0

@@ -120,3 +120,9 @@ def test_identity_a_comparison_shows_a_correction_of_3_db_at_every_receiver(as_o
     comparison = report(as_owner, HOUSE, louder)["comparison"]
     assert [level["changes"][0] for level in comparison["levels"]] == pytest.approx([3] * 6)
     assert len(comparison["chart"]["lines"]) == 4
+
+
+def test_a_comparison_pairs_receivers_by_name(as_owner):
+    low, _, high = (each | {"name": name} for each, name in zip(HOUSE["receivers"], "abc", strict=True))
+    comparison = report(as_owner, HOUSE | {"receivers": [high]}, HOUSE | {"receivers": [low, high, high]})["comparison"]
+    assert [level["changes"][0] for level in comparison["levels"]] == [pytest.approx(0)] * 2 + [None] * 4

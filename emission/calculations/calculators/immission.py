@@ -1,5 +1,6 @@
 """SEMIBEL's level at the window, in a cross-section of a straight line."""
 
+from collections import Counter
 from collections.abc import Callable
 
 from django.urls import URLPattern
@@ -21,11 +22,16 @@ from emission.site.language import current_language
 
 
 def _levels(result: Data) -> list[Level]:
-    return [
-        Level(f"lr_{period}_{number}", f"L_r, {name}, {_('Receiver')} {receiver['id']}", receiver[period]["lr"])
-        for number, receiver in enumerate(result["receivers"], 1)
-        for period, name in immission_report.periods().items()
-    ]
+    """Keyed by the receiver's name, so that a comparison does not pair different windows when one is added."""
+    levels, seen = [], Counter[str]()
+    for receiver in result["receivers"]:
+        seen[receiver["id"]] += 1
+        name = receiver["id"] if seen[receiver["id"]] == 1 else f"{receiver['id']} #{seen[receiver['id']]}"
+        levels += [
+            Level(f"lr_{period}/{name}", f"L_r, {title}, {_('Receiver')} {name}", receiver[period]["lr"])
+            for period, title in immission_report.periods().items()
+        ]
+    return levels
 
 
 def _page_data() -> Data:

@@ -57,10 +57,18 @@ def tables(outcome: Outcome) -> list[Table]:
         _overview(result),
         *_distances(outcome),
         *_walls(outcome),
-        _emission(result),
-        _parts(result),
+        _filled(_emission(result)),
+        _filled(_parts(result)),
         _paths(result),
     ]
+
+
+def _filled(table: Table) -> Table:
+    """Without the columns that are empty throughout, as those of shunting mostly are."""
+    used = [index for index in range(len(table.columns)) if any(row[index] is not None for row in table.rows)]
+    return Table(
+        table.title, [table.columns[index] for index in used], [[row[index] for index in used] for row in table.rows]
+    )
 
 
 def _by_period(rows: Iterable[Data]) -> list[tuple[Data, str, Data]]:
@@ -233,7 +241,7 @@ def _profile(outcome: Outcome) -> Data:
         }
         for key, name in periods().items()
     ]
-    return chart(f"{_('Distance from the nearest axis')} (m)", "L_r (dB(A))", levels + limits)
+    return chart(_("Distance from the nearest axis") + " (m)", "L_r (dB(A))", levels + limits)
 
 
 def _strokes(name: str, strokes: Iterable[Sequence[Sequence[float]]]) -> Data:
@@ -260,4 +268,4 @@ def _geometry(result: Data) -> Data:
         _strokes(_name("facade"), upright([outline["facade"]])),
         *(named if len(named) <= MAX_NAMED_RECEIVERS else [_strokes(_name("receivers"), places)]),
     ]
-    return chart(f"{_name('offset_m')} (m)", f"{_name('height_m')} (m)", [line for line in lines if line["x"]])
+    return chart(f"{_name('offset_m')} (m)", _("Height, not to scale") + " (m)", [line for line in lines if line["x"]])

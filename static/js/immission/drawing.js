@@ -11,7 +11,13 @@ const [EARTH, BALLAST, BUILDING, EXCEEDED] = ["#d9d4c7", "#9aa1a2", "#c4cbcc", "
 const MARGIN_PX = { l: 44, r: 6, t: 6, b: 38 };
 const [LABEL_PX, TALLEST_PX, HALF_GAUGE_M, CROWD] = [18, 380, 0.75, 8];
 
-const shape = (points, more) => ({ x: points.map(([x]) => x), y: points.map(([, z]) => z), mode: "lines", hoverinfo: "skip", ...more });
+const shape = (points, more) => ({
+  x: points.map(([x]) => x),
+  y: points.map(([, z]) => z),
+  mode: "lines",
+  hoverinfo: "skip",
+  ...more,
+});
 const area = (points, fillcolor) => shape(points, { fill: "toself", fillcolor, line: { width: 0 } });
 const stroke = (points, width) => shape(points, { line: { color: INK, width } });
 
@@ -52,10 +58,15 @@ function fieldTraces(field, period, limits, outline) {
 }
 
 /** Writes each limit on its line, as far as can be from the walls, tracks and receivers, and from the frame. */
-function contourLabels({ x_m, z_m, ...field }, period, limits, outline, scale) {
-  const levels = field[period];
+function contourLabels({ x_m, z_m }, levels, limits, outline, scale, annotations) {
   const things = [...outline.receivers, ...outline.tracks, ...outline.barriers, outline.facade ?? {}];
   const busy = [...outline.x_m, ...things.flatMap((each) => each.x_m ?? [])];
+  const covered = (x, y) =>
+    annotations.some(
+      (label) =>
+        Math.abs((x - label.x) * scale - label.ax) < Math.abs(label.ax) + 6 &&
+        Math.abs((y - label.y) * scale + label.ay) < LABEL_PX,
+    );
   const placed = [];
   for (const { limit } of Object.values(limits)) {
     let best = { room: LABEL_PX / scale };
@@ -64,8 +75,11 @@ function contourLabels({ x_m, z_m, ...field }, period, limits, outline, scale) {
         const lower = levels[index][column];
         if (upper === null || lower === null || upper > limit === lower > limit) return;
         const [x, y] = [x_m[column], z_m[index] + ((z_m[index + 1] - z_m[index]) * (limit - lower)) / (upper - lower)];
-        const gaps = [...busy.map((other) => Math.abs(other - x)), ...placed.map((other) => Math.hypot(other.x - x, other.y - y))];
-        const room = (z_m.at(-1) - y) * scale < LABEL_PX / 2 || indoors(outline, x, y) ? 0 : Math.min(...gaps);
+        const gaps = [
+          ...busy.map((other) => Math.abs(other - x)),
+          ...placed.map((other) => Math.hypot(other.x - x, other.y - y)),
+        ];
+        const room = (z_m.at(-1) - y) * scale < LABEL_PX / 2 || indoors(outline, x, y) || covered(x, y) ? 0 : Math.min(...gaps);
         if (room > best.room) best = { room, x, y };
       }),
     );
@@ -75,12 +89,42 @@ function contourLabels({ x_m, z_m, ...field }, period, limits, outline, scale) {
 }
 
 function siteTraces({ x_m: [left, right], z_m: [low], ground, bed, tracks, barriers, facade, receivers }) {
-  const upright = (wall, width) => stroke([[wall.x_m, wall.foot_z_m], [wall.x_m, wall.top_z_m]], width);
+  const upright = (wall, width) =>
+    stroke(
+      [
+        [wall.x_m, wall.foot_z_m],
+        [wall.x_m, wall.top_z_m],
+      ],
+      width,
+    );
   const back = facade && (facade.x_m < tracks[0].x_m ? left : right);
-  const rail = ({ x_m, rail_z_m }) => stroke([[x_m - HALF_GAUGE_M, rail_z_m], [x_m + HALF_GAUGE_M, rail_z_m]], 3);
-  const mast = ({ x_m, z_m, ground_z_m }) => shape([[x_m, ground_z_m], [x_m, z_m]], { line: { color: "#1b222466", width: 1 } });
+  const rail = ({ x_m, rail_z_m }) =>
+    stroke(
+      [
+        [x_m - HALF_GAUGE_M, rail_z_m],
+        [x_m + HALF_GAUGE_M, rail_z_m],
+      ],
+      3,
+    );
+  const mast = ({ x_m, z_m, ground_z_m }) =>
+    shape(
+      [
+        [x_m, ground_z_m],
+        [x_m, z_m],
+      ],
+      { line: { color: "#1b222466", width: 1 } },
+    );
   return [
-    facade && area([[back, low], [back, facade.top_z_m], [facade.x_m, facade.top_z_m], [facade.x_m, low]], BUILDING),
+    facade &&
+      area(
+        [
+          [back, low],
+          [back, facade.top_z_m],
+          [facade.x_m, facade.top_z_m],
+          [facade.x_m, low],
+        ],
+        BUILDING,
+      ),
     area([[left, low], ...ground, [right, low]], EARTH),
     area(bed, BALLAST),
     stroke(ground, 1),
@@ -88,10 +132,13 @@ function siteTraces({ x_m: [left, right], z_m: [low], ground, bed, tracks, barri
     facade && upright(facade, 2),
     ...barriers.filter((barrier) => barrier.barrier_kind === "wall").map((wall) => upright(wall, 4)),
     ...receivers.map(mast),
-    shape(tracks.map((track) => [track.x_m, track.source_z_m]), {
-      mode: "markers",
-      marker: { symbol: "diamond", size: 8, color: "#fff", line: { color: INK, width: 1.2 } },
-    }),
+    shape(
+      tracks.map((track) => [track.x_m, track.source_z_m]),
+      {
+        mode: "markers",
+        marker: { symbol: "diamond", size: 8, color: "#fff", line: { color: INK, width: 1.2 } },
+      },
+    ),
   ].filter(Boolean);
 }
 
@@ -113,31 +160,39 @@ function placeLabels(labels, width, height) {
 }
 
 function receiverMarks({ outline, receivers }, period, scale) {
-  const { x_m: [left, right], z_m: [low, high] } = outline;
+  const {
+    x_m: [left, right],
+    z_m: [low, high],
+  } = outline;
   const points = receivers.map(({ id, [period]: { lr, limits } }, index) => ({
     ...outline.receivers[index],
     ...limits.immission_limit,
     text: `${id.length > 14 ? `${id.slice(0, 13)}…` : id}: ${fixed(lr)}`,
   }));
-  const trace = shape(points.map(({ x_m, z_m }) => [x_m, z_m]), {
-    mode: "markers",
-    hoverinfo: "text",
-    text: points.map(({ text }) => `${asText(text)} dB(A)`),
-    marker: {
-      symbol: points.map(({ kept }) => (kept ? "circle" : "triangle-up")),
-      color: points.map(({ kept }) => (kept ? INK : EXCEEDED)),
-      size: points.map(({ kept }) => (kept ? 9 : 13)),
-      line: { color: "#fff", width: 1.2 },
-      opacity: 1,
+  const trace = shape(
+    points.map(({ x_m, z_m }) => [x_m, z_m]),
+    {
+      mode: "markers",
+      hoverinfo: "text",
+      text: points.map(({ text }) => `${asText(text)} dB(A)`),
+      marker: {
+        symbol: points.map(({ kept }) => (kept ? "circle" : "triangle-up")),
+        color: points.map(({ kept }) => (kept ? INK : EXCEEDED)),
+        size: points.map(({ kept }) => (kept ? 9 : 13)),
+        line: { color: "#fff", width: 1.2 },
+        opacity: 1,
+      },
     },
-  });
+  );
   const labels = points.map((point) => ({ ...point, x: (point.x_m - left) * scale, y: (point.z_m - low) * scale }));
   // From below, so that the labels of floors keep their order. In a crowd, those above the limit get a place first.
   labels.sort((first, second) => (labels.length > CROWD && first.kept - second.kept) || first.z_m - second.z_m);
-  const annotations = placeLabels(labels, (right - left) * scale, (high - low) * scale).map(({ x_m, z_m, text, kept, ax, ay }) => ({
-    ...{ x: x_m, y: z_m, ax, ay, text: asText(text), font: { size: 11.5, color: kept ? INK : EXCEEDED } },
-    ...{ bgcolor: "#fffffff0", borderpad: 1, arrowhead: 0, arrowwidth: 1, arrowcolor: INK, standoff: 5 },
-  }));
+  const annotations = placeLabels(labels, (right - left) * scale, (high - low) * scale).map(
+    ({ x_m, z_m, text, kept, ax, ay }) => ({
+      ...{ x: x_m, y: z_m, ax, ay, text: asText(text), font: { size: 11.5, color: kept ? INK : EXCEEDED } },
+      ...{ bgcolor: "#fffffff0", borderpad: 1, arrowhead: 0, arrowwidth: 1, arrowcolor: INK, standoff: 5 },
+    }),
+  );
   return { trace, annotations };
 }
 
@@ -146,7 +201,10 @@ const rated = ({ receivers }) => receivers.find(({ business }) => !business) ?? 
 
 /** `field` is null while it is awaited. */
 export function drawSection(element, result, field, period) {
-  const { x_m: [left, right], z_m: [low, high] } = result.outline;
+  const {
+    x_m: [left, right],
+    z_m: [low, high],
+  } = result.outline;
   const scale = Math.min((element.clientWidth - MARGIN_PX.l - MARGIN_PX.r) / (right - left), TALLEST_PX / (high - low));
   const height = Math.ceil((high - low) * scale) + MARGIN_PX.t + MARGIN_PX.b;
   element.style.height = `${height}px`;
@@ -154,9 +212,18 @@ export function drawSection(element, result, field, period) {
   const heard = field?.[period].some((row) => row.some((level) => level !== null));
   const { limits } = rated(result)[period];
   const levels = heard ? fieldTraces(field, period, limits, result.outline) : [];
-  if (heard) annotations.unshift(...contourLabels(field, period, limits, result.outline, scale));
-  const frame = { showgrid: false, showline: true, mirror: true, ticks: "outside", ticklen: 3, automargin: false, constrain: "domain" };
+  if (heard) annotations.unshift(...contourLabels(field, field[period], limits, result.outline, scale, annotations));
+  const frame = {
+    showgrid: false,
+    showline: true,
+    mirror: true,
+    ticks: "outside",
+    ticklen: 3,
+    automargin: false,
+    constrain: "domain",
+  };
   return draw(element, [...levels, ...siteTraces(result.outline), trace], {
+    width: element.clientWidth,
     height,
     annotations,
     margin: MARGIN_PX,
@@ -173,7 +240,10 @@ export function drawSection(element, result, field, period) {
 export function showLegend(element, result, period, limitNames, status) {
   const swatch = (colour, index) =>
     h("span", { style: `background: ${colour}` }, index > 0 && h("small", {}, String(LOWEST_DB + STEP_DB * (index - 1))));
-  const { [period]: { limits }, business } = rated(result);
+  const {
+    [period]: { limits },
+    business,
+  } = rated(result);
   const key = (mark, text) => h("span", {}, mark, text);
   fill(
     element,
@@ -181,11 +251,15 @@ export function showLegend(element, result, period, limitNames, status) {
     h(
       "div",
       { class: "keys" },
-      Object.entries(limits).map(([name, { limit }]) => key(h("i", { class: LIMIT_DASHES[name] }), `${limitNames[name]} ${limit}`)),
+      Object.entries(limits).map(([name, { limit }]) =>
+        key(h("i", { class: LIMIT_DASHES[name] }), `${limitNames[name]} ${limit}`),
+      ),
       key(h("b", {}, "◇ "), gettext("Source line")),
       key(h("b", {}, "● "), gettext("Receiver")),
       key(h("span", { class: "exceeded" }, "▲ "), gettext("above the immission limit")),
-      !business && result.receivers.some((each) => each.business) && h("span", { class: "wraps" }, gettext("The lines hold for dwellings, not for rooms in businesses.")),
+      !business &&
+        result.receivers.some((each) => each.business) &&
+        h("span", { class: "wraps" }, gettext("The lines hold for dwellings, not for rooms in businesses.")),
       status && h("span", { class: "wraps" }, status),
     ),
   );

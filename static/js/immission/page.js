@@ -77,7 +77,9 @@ function applyWall({ index, barrier }) {
 function listRows(label, fields, items) {
   const keys = Object.keys(fields).filter((key) => !["record", "rows"].includes(fields[key].type));
   const heads = keys.map((key) => [fields[key].label, fields[key].unit].filter(Boolean).join(" "));
-  return items.length ? [[label], heads, ...items.map((item) => keys.map((key) => inputCell(form, fields[key], item[key]))), []] : [];
+  return items.length
+    ? [[label], heads, ...items.map((item) => keys.map((key) => inputCell(form, fields[key], item[key]))), []]
+    : [];
 }
 
 function clipboardRows() {
@@ -100,7 +102,11 @@ function clipboardRows() {
     ].flatMap(tables.asRows),
     ...["earthwork", "facade"].flatMap(part),
     ...["barriers", "receivers", "tracks", "trains"].flatMap(list),
-    ...listRows(parts.label, { track_number, name, ...parts.item.fields }, input.trains.flatMap((train) => train.parts.map((each) => ({ ...train, ...each })))),
+    ...listRows(
+      parts.label,
+      { track_number, name, ...parts.item.fields },
+      input.trains.flatMap((train) => train.parts.map((each) => ({ ...train, ...each }))),
+    ),
     ...listRows(shunting.label, { track_number, ...shunting.fields }, yards),
     ...basisRows(result, page.caveats),
     ...notes.map((note) => [gettext("Note"), note]),
@@ -115,11 +121,20 @@ setOptions(byId("tasks"), [["", byId("tasks").ariaLabel], ...taskOptions], "").o
 });
 byId("copy").onclick = () => copyRows(clipboardRows());
 
+// The drawing is laid out in pixels, so it is made anew for another width, and for paper.
 let drawnWidth = byId("figure").clientWidth;
-new ResizeObserver(() => {
+function redraw() {
   if (drawnWidth === byId("figure").clientWidth) return;
   drawnWidth = byId("figure").clientWidth;
-  requestAnimationFrame(showDrawing);
-}).observe(byId("figure"));
+  showDrawing();
+  if (tab() === "walls") results.walls();
+}
+new ResizeObserver(() => requestAnimationFrame(redraw)).observe(byId("figure"));
+for (const event of ["beforeprint", "afterprint"]) {
+  addEventListener(event, () => {
+    byId("results").classList.toggle("on-paper", event === "beforeprint");
+    redraw();
+  });
+}
 
 calculator.start({ build, show });

@@ -2,14 +2,24 @@
 import { h, icon, iconButton } from "../core/dom.js";
 
 /** A typed number, or 0, for proposing the next entry. What counts is read by the server. */
-export const roughly = (typed) => Number(String(typed ?? "").replace(",", ".").replace("−", "-").replace(/['’]/g, "")) || 0;
+export const roughly = (typed) =>
+  Number(
+    String(typed ?? "")
+      .replace(",", ".")
+      .replace("−", "-")
+      .replace(/['’]/g, ""),
+  ) || 0;
 
 /** Equal for equal inputs, whatever the order of their keys, and whether a number was typed or loaded. */
 export const canonical = (data) =>
   JSON.stringify(data, (_, value) => {
     if (typeof value === "number") return String(value);
     if (value?.constructor !== Object) return value === "" ? null : value;
-    return Object.fromEntries(Object.keys(value).sort().map((key) => [key, value[key]]));
+    return Object.fromEntries(
+      Object.keys(value)
+        .sort()
+        .map((key) => [key, value[key]]),
+    );
   });
 
 export const action = (label, onclick) => h("button", { type: "button", class: "quiet no-print", onclick }, label);
@@ -71,6 +81,10 @@ export class Editor {
 }
 
 export const listHead = (...titles) =>
-  h("div", { class: "entry head", "aria-hidden": "true" }, titles.map(([title, num]) => h("span", { class: num ? "num" : null }, title)));
+  h(
+    "div",
+    { class: "entry head", "aria-hidden": "true" },
+    titles.map(([title, num]) => h("span", { class: num ? "num" : null }, title)),
+  );
 
 export const optionName = (spec, value) => spec.options.find(([id]) => id === value)[1];

@@ -4,7 +4,7 @@ import { INK, axis, draw, line } from "../core/chart.js";
 import { byId, fill, h, symbols, table } from "../core/dom.js";
 import { setOptions } from "../core/form.js";
 import { NO_LEVEL, fixed, format, signed } from "../core/format.js";
-import { action, canonical } from "./parts.js";
+import { action, canonical, roughly } from "./parts.js";
 import * as tables from "./tables.js";
 
 const TAGS = { kept: "ok", above_planning_value: "warning", above_immission_limit: "error", above_alarm_value: "error" };
@@ -54,12 +54,18 @@ export class Results {
   wallFigure() {
     const walls = this.followers.walls?.value;
     const answers = walls && tables.wallAnswers(this.page, walls).filter(({ limit }) => limit === "immission_limit");
-    // With several barriers: the one that must grow least. One that is not needed says nothing about the others.
-    const growth = ({ height_m, index }) => (height_m === null ? 1e6 : height_m === 0 ? 1e3 : height_m - Number(this.input.barriers[index]?.height_m) || 0);
-    const found = answers && least(answers, growth);
+    // Of several barriers, the one that must grow least. That one is not needed says nothing about the others.
+    const needed = answers?.filter(({ height_m }) => height_m > 0) ?? [];
+    const growth = ({ height_m, index }) => height_m - roughly(this.input.barriers[index]?.height_m);
+    const found = needed.length ? least(needed, growth) : answers && least(answers, (each) => -each.margin);
     const height = found ? tables.wallHeight(found) : this.result && !this.followers.walls ? "…" : NO_LEVEL;
     const numeric = typeof height === "number";
-    const element = figure(gettext("Lowest wall"), numeric ? fixed(height) : height, numeric ? "m" : "", found && !numeric ? "words" : null);
+    const element = figure(
+      gettext("Lowest wall"),
+      numeric ? fixed(height) : height,
+      numeric ? "m" : "",
+      found && !numeric ? "words" : null,
+    );
     const place = found && `${answers.length > 1 ? `${found.name}, ` : ""}x = ${fixed(found.barrier.offset_m)} m`;
     element.append(h("div", { class: "detail" }, [this.page.limits.immission_limit, place].filter(Boolean).join(" · ")));
     fill(byId("wall-figure"), element);
@@ -78,7 +84,9 @@ export class Results {
     fill(
       byId("published"),
       h("p", {}, h("strong", {}, title), ". ", gettext("The task has no rating; the trains and the sensitivity level are ours.")),
-      table(title, [{ title: gettext("Receiver") }, column(gettext("published")), column(gettext("calculated"))], rows, { dense: true }),
+      table(title, [{ title: gettext("Receiver") }, column(gettext("published")), column(gettext("calculated"))], rows, {
+        dense: true,
+      }),
     );
   }
 
@@ -90,7 +98,11 @@ export class Results {
     fill(
       byId("verdicts"),
       tables.asElement(tables.verdictTable(this.page, this.result), show),
-      hint(gettext("A positive margin is room to the limit. Rooms in businesses get 5 dB more on the planning value and the immission limit at sensitivity levels I to III.")),
+      hint(
+        gettext(
+          "A positive margin is room to the limit. Rooms in businesses get 5 dB more on the planning value and the immission limit at sensitivity levels I to III.",
+        ),
+      ),
     );
   }
 
@@ -100,7 +112,11 @@ export class Results {
     fill(
       byId("distances"),
       tables.asElement(tables.distanceTable(this.page, found)),
-      hint(gettext("Counted from the nearest axis, on the receiver's side and at its height above the ground. From there outwards the limit stays kept; 0 means everywhere.")),
+      hint(
+        gettext(
+          "Counted from the nearest axis, on the receiver's side and at its height above the ground. From there outwards the limit stays kept; 0 means everywhere.",
+        ),
+      ),
       found.warnings.map(({ message }) => h("p", { class: "notice warning" }, message)),
     );
   }
@@ -111,23 +127,38 @@ export class Results {
     if (!walls) return fill(byId("wall-table"), this.result && h("p", { class: "empty" }, this.awaited("walls")));
     const answers = tables.wallAnswers(this.page, walls);
     const { title, columns, rows } = tables.wallTable(this.page, this.result, walls);
-    const apply = (_, row) => (answers[row].height_m ? action(gettext("Use this height"), () => this.applyWall(answers[row])) : "");
+    const apply = (_, row) =>
+      answers[row].height_m ? action(gettext("Use this height"), () => this.applyWall(answers[row])) : "";
     fill(
       byId("wall-table"),
       tables.asElement({ title, columns: [...columns, {}], rows: rows.map((row) => [...row, null]) }, { 4: margin, 6: apply }),
-      hint(gettext("One wall or berm is varied in steps of 0.1 m, while all else stays as entered. Where no height keeps the limit, the margin is the best that any reaches.")),
+      hint(
+        gettext(
+          "One wall or berm is varied in steps of 0.1 m, while all else stays as entered. Where no height keeps the limit, the margin is the best that any reaches.",
+        ),
+      ),
       tables.wallNotes(this.page, this.result, walls).map(hint),
     );
     const curves = answers.filter(({ limit }) => limit === "immission_limit");
     const dashes = ["solid", "dash", "dot", "dashdot"];
     draw(
       byId("wall-chart"),
-      curves.map((each, index) => line(each.name, each.heights_m, each.margins_db, index, { mode: "lines", width: 2, dash: dashes[index] })),
+      curves.map((each, index) =>
+        line(each.name, each.heights_m, each.margins_db, index, { mode: "lines", width: 2, dash: dashes[index] }),
+      ),
       {
         xaxis: axis(`${gettext("Height")} (m)`),
         yaxis: axis(`${gettext("Margin")} (dB)`, { hoverformat: "+.1f", zeroline: true, zerolinecolor: INK }),
-        legend: { title: { text: `${this.page.limits.immission_limit}:` }, orientation: "h", x: 0, y: 1.01, yanchor: "bottom" },
+        legend: {
+          title: { text: `${this.page.limits.immission_limit}:`, font: { size: 12 } },
+          orientation: "h",
+          x: 0,
+          y: 1.01,
+          yanchor: "bottom",
+        },
         showlegend: true,
+        width: byId("wall-chart").clientWidth,
+        height: byId("wall-chart").clientHeight,
       },
     );
   }
@@ -141,7 +172,7 @@ export class Results {
       const receiver = result.receivers[this.#receiver];
       const columns = [{}, ...receiver.paths.map((path) => ({ title: h("span", {}, tables.pathName(result, path)), num: true }))];
       const rows = this.page.terms.map(({ key, title, unit, decimals }) => [
-        [symbols(title), " ", h("small", {}, unit)],
+        [symbols(title), " ", h("small", {}, `(${unit})`)],
         ...receiver.paths.map((path) => fixed(path[key], decimals)),
       ]);
       const levels = tables.asElement(tables.levelTable(this.page, { ...result, receivers: [receiver] }));
@@ -158,7 +189,11 @@ export class Results {
       byId("terms"),
       setOptions(choice, options, String(this.#receiver)),
       content,
-      hint(gettext("The terms are losses along the shortest ray; a negative one is a gain. The aspect angle, the attenuation and the levels are sums over all segments, so the terms do not add up to them.")),
+      hint(
+        gettext(
+          "The terms are losses along the shortest ray; a negative one is a gain. The aspect angle, the attenuation and the levels are sums over all segments, so the terms do not add up to them.",
+        ),
+      ),
     );
   }
 

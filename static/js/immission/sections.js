@@ -44,7 +44,9 @@ export class SavedSections {
       try {
         const list = await api("GET", "saved/?calculator=section");
         const used = list.filter(({ id }) => this.#tracks.some((track) => track.section_id === id));
-        await Promise.all(used.filter(({ id, revision }) => this.#inputs.get(id)?.revision !== revision).map(({ id }) => this.#fetch(id)));
+        await Promise.all(
+          used.filter(({ id, revision }) => this.#inputs.get(id)?.revision !== revision).map(({ id }) => this.#fetch(id)),
+        );
         [this.#list, this.#unreachable] = [list, false];
       } catch (error) {
         if (!(error instanceof ApiError)) throw error;
@@ -82,7 +84,9 @@ export class SavedSections {
     const [saved, now] = [this.#saved(track), this.#inputs.get(track.section_id)];
     if (!saved || !now || !track.section || now.input === canonical(track.section)) return null;
     const values = { number: this.calculator.data.tracks.indexOf(track) + 1, name: saved.name };
-    const text = gettext("Track {number}: the saved section “{name}” has changed since it was copied. The result still uses the old copy.");
+    const text = gettext(
+      "Track {number}: the saved section “{name}” has changed since it was copied. The result still uses the old copy.",
+    );
     const update = action(gettext("Update the copy"), async () => {
       await this.#copy(track, saved.id);
       this.controlOf(track)?.focus({ preventScroll: true });
@@ -92,7 +96,10 @@ export class SavedSections {
 
   #show() {
     for (const track of this.#tracks) this.#showTrack(track);
-    fill(byId("outdated"), this.#tracks.map((track) => this.#outdated(track)));
+    fill(
+      byId("outdated"),
+      this.#tracks.map((track) => this.#outdated(track)),
+    );
   }
 
   #showTrack(track) {
@@ -111,7 +118,10 @@ export class SavedSections {
       if (this.#unreachable) return hint(gettext("The saved sections could not be checked for changes."));
       if (saved) return hint(link(`?saved=${saved.id}`, gettext("Open the section")));
       if (this.#list && track.section) return hint(gettext("This section is not among your saved ones. The copy still counts."));
-      return this.#list?.length === 0 && hint(gettext("You have no saved sections yet."), " ", link("", gettext("Open the page Section")));
+      return (
+        this.#list?.length === 0 &&
+        hint(gettext("You have no saved sections yet."), " ", link("", gettext("Open the page Section")))
+      );
     };
     fill(state, this.#outdated(track) ?? note());
   }

@@ -5,11 +5,21 @@ import { Editor, adder, listHead, optionName, roughly } from "./parts.js";
 
 const FLOOR_M = 2.8;
 const HELP = {
-  sensitivity: gettext("The land-use plan assigns the sensitivity level: I to recreation zones, II to residential, III to mixed and agricultural, IV to industrial zones. It sets the limit values."),
-  earthwork: gettext("An embankment raises the track bed above the natural ground, and a cutting lowers it, alike on both sides. Their edges screen the sound as a wall does."),
-  facade: gettext("A house front or wall beyond the tracks sends their sound back once. It stands on the other side than the receivers."),
-  length: gettext("The length is centred on the cross-section. Sound from the track beyond the ends passes unscreened, so a short wall does little however high it is."),
-  loss: gettext("A wall with a reflection loss reflects from both sides; the test tasks use 1 dB for a hard one. Leave it empty for a wall that absorbs."),
+  sensitivity: gettext(
+    "The land-use plan assigns the sensitivity level: I to recreation zones, II to residential, III to mixed and agricultural, IV to industrial zones. It sets the limit values.",
+  ),
+  earthwork: gettext(
+    "An embankment raises the track bed above the natural ground, and a cutting lowers it, alike on both sides. Their edges screen the sound as a wall does.",
+  ),
+  facade: gettext(
+    "A house front or wall beyond the tracks sends their sound back once. It stands on the other side than the receivers.",
+  ),
+  length: gettext(
+    "The length is centred on the cross-section. Sound from the track beyond the ends passes unscreened, so a short wall does little however high it is.",
+  ),
+  loss: gettext(
+    "A wall with a reflection loss reflects from both sides; the test tasks use 1 dB for a hard one. Leave it empty for a wall that absorbs.",
+  ),
 };
 const AUTOMATIC = gettext("automatic");
 
@@ -125,7 +135,9 @@ export class SiteEditor extends Editor {
       height_m: {},
       length_m: { empty: gettext("as the tracks"), help: HELP.length },
       name: { double: true, empty: name },
-      ...(berm ? { base_width_m: {}, crest_width_m: {} } : { reflection_loss_db: { empty: gettext("absorbs"), help: HELP.loss, double: true } }),
+      ...(berm
+        ? { base_width_m: {}, crest_width_m: {} }
+        : { reflection_loss_db: { empty: gettext("absorbs"), help: HELP.loss, double: true } }),
     };
     const tools = this.tools(this.data.barriers, barrier, rows, "offset_m", name, [this.data.receivers[0], "name"]);
     return h(
@@ -156,9 +168,21 @@ export class SiteEditor extends Editor {
     fill(
       byId("receivers"),
       this.#title(rows.label, adder(gettext("Add a floor"), add, list.length >= rows.maximum)),
-      listHead([""], [spec.name.label], [`${spec.offset_m.label} m`, true], [`${spec.height_m.label} m`, true], [spec.business.label, true]),
+      listHead(
+        [""],
+        [spec.name.label],
+        [`${spec.offset_m.label} m`, true],
+        [`${spec.height_m.label} m`, true],
+        [spec.business.label, true],
+      ),
       list.map(line),
-      h("p", { class: "hint" }, gettext("Offsets count from the middle of the track bed, negative to the left; heights from the ground at their place. A receiver is the centre of an open window.")),
+      h(
+        "p",
+        { class: "hint" },
+        gettext(
+          "Offsets count from the middle of the track bed, negative to the left; heights from the ground at their place. A receiver is the centre of an open window.",
+        ),
+      ),
     );
   }
 

@@ -11,7 +11,8 @@ const trackName = (result, index) => result.tracks[index].name || String(index +
 
 /** `show` may give a column, by its index, another look: (value, rowIndex) → content. */
 export function asElement({ title, columns, rows }, show = {}) {
-  const text = (value, { decimals }) => (typeof value === "string" ? value : decimals == null ? plain(value) : fixed(value, decimals));
+  const text = (value, { decimals }) =>
+    typeof value === "string" ? value : decimals == null ? plain(value) : fixed(value, decimals);
   const cells = rows.map((row, line) => row.map((value, index) => show[index]?.(value, line) ?? text(value, columns[index])));
   return table(title, columns, cells, { dense: true });
 }
@@ -19,7 +20,9 @@ export function asElement({ title, columns, rows }, show = {}) {
 export const asRows = ({ title, columns, rows }) => [
   [title],
   columns.map(({ title: name, unit }) => [name.replaceAll("_", ""), unit].filter(Boolean).join(" ")),
-  ...rows.map((row) => row.map((value, index) => (typeof value === "number" ? rounded(value, columns[index].decimals ?? 2) : value))),
+  ...rows.map((row) =>
+    row.map((value, index) => (typeof value === "number" ? rounded(value, columns[index].decimals ?? 2) : value)),
+  ),
   [],
 ];
 
@@ -99,7 +102,9 @@ export function wallNotes(page, result, walls) {
       for (const { message } of warnings) concerned.set(message, [...(concerned.get(message) ?? []), page.limits[limit]]);
     }
     const [{ name, estimates }] = answers;
-    const notes = [...concerned].filter(([text]) => !said.has(text)).map(([text, limits]) => `${name} (${limits.join(", ")}): ${text}`);
+    const notes = [...concerned]
+      .filter(([text]) => !said.has(text))
+      .map(([text, limits]) => `${name} (${limits.join(", ")}): ${text}`);
     return [...estimates.map(({ message }) => message), ...notes];
   });
 }
@@ -110,17 +115,28 @@ export const pathName = (result, { track, path }) => `${gettext("Track")} ${trac
 export const termTable = ({ terms }, result) => ({
   title: gettext("Terms of the shortest ray, and sums over all segments"),
   columns: [{ title: gettext("Receiver") }, { title: gettext("Track") }, ...terms],
-  rows: result.receivers.flatMap(({ id, paths }) => paths.map((path) => [id, pathName(result, path), ...terms.map(({ key }) => path[key])])),
+  rows: result.receivers.flatMap(({ id, paths }) =>
+    paths.map((path) => [id, pathName(result, path), ...terms.map(({ key }) => path[key])]),
+  ),
 });
 
 export function levelTable({ spec }, result) {
   const shunting = spec.fields.tracks.item.fields.shunting.label;
   const titles = { leq: `L_eq ${gettext("Trains")}`, lr_running: `L_r ${gettext("Trains")}` };
-  if (result.tracks.some(({ k2 }) => k2 !== null)) Object.assign(titles, { leq_shunting: `L_eq ${shunting}`, lr_shunting: `L_r ${shunting}`, lr: "L_r" });
+  if (result.tracks.some(({ k2 }) => k2 !== null))
+    Object.assign(titles, { leq_shunting: `L_eq ${shunting}`, lr_shunting: `L_r ${shunting}`, lr: "L_r" });
   return {
     title: gettext("Levels at the receivers"),
-    columns: [{ title: gettext("Receiver") }, { title: gettext("Period") }, ...Object.values(titles).map((title) => number(title, "dB(A)"))],
-    rows: byPeriod(result.receivers, (each, period) => [each.id, PERIODS[period], ...Object.keys(titles).map((key) => each[period][key])]),
+    columns: [
+      { title: gettext("Receiver") },
+      { title: gettext("Period") },
+      ...Object.values(titles).map((title) => number(title, "dB(A)")),
+    ],
+    rows: byPeriod(result.receivers, (each, period) => [
+      each.id,
+      PERIODS[period],
+      ...Object.keys(titles).map((key) => each[period][key]),
+    ]),
   };
 }
 

@@ -7,9 +7,13 @@ import { Editor, action, adder, listHead, roughly } from "./parts.js";
 const TRACK_SPACING_M = 4;
 const UNUSED = "unused_emission";
 const HELP = {
-  source: gettext("SEMIBEL's formula takes trains in its ten vehicle classes. A typed L_eq,e holds at 1 m, without F and K1. A saved sonRAIL section is copied into the track, and must have no switch."),
+  source: gettext(
+    "SEMIBEL's formula takes trains in its ten vehicle classes. A typed L_eq,e holds at 1 m, without F and K1. A saved sonRAIL section is copied into the track, and must have no switch.",
+  ),
   f: gettext("F corrects for the kind of track. No values are known to us, so it is 0 unless you have one."),
-  shunting: gettext("Shunting has no formula: type its level at 1 m. It is spread along the whole track and rated with K2 instead of K1."),
+  shunting: gettext(
+    "Shunting has no formula: type its level at 1 m. It is spread along the whole track and rated with K2 instead of K1.",
+  ),
 };
 const CLASSES = {
   "L-G": gettext("locomotive, cast-iron blocks"),
@@ -24,6 +28,10 @@ const CLASSES = {
   "G-DM": gettext("modern freight wagon, disc brakes"),
 };
 const TYPED = ["leq_e_day", "trains_day", "leq_e_night", "trains_night"];
+
+/** Options for these fields, whose names in files have no subscripts. */
+const subscripted = (spec, keys) =>
+  Object.fromEntries(keys.map((key) => [key, { label: spec[key].label.replace("Leq,e", "L_eq,e") }]));
 
 export class TrackEditor extends Editor {
   #views = new WeakMap(); // a track → the elements that follow the result
@@ -43,12 +51,22 @@ export class TrackEditor extends Editor {
       byId("tracks"),
       h("div", { class: "row" }, h("h2", {}, this.spec.tracks.label), add),
       tracks.map((track, index) => this.#track(track, index + 1)),
-      h("p", { class: "hint" }, gettext("Day is 06–22 h and night 22–06 h; counts are per period, averaged over the year. K1 is formed once, from the trains of all tracks.")),
+      h(
+        "p",
+        { class: "hint" },
+        gettext(
+          "Day is 06–22 h and night 22–06 h; counts are per period, averaged over the year. K1 is formed once, from the trains of all tracks.",
+        ),
+      ),
       h(
         "details",
         { class: "hint" },
         h("summary", {}, gettext("SEMIBEL's vehicle classes")),
-        h("dl", { class: "facts" }, Object.entries(CLASSES).map(([id, name]) => [h("dt", {}, id), h("dd", {}, name)])),
+        h(
+          "dl",
+          { class: "facts" },
+          Object.entries(CLASSES).map(([id, name]) => [h("dt", {}, id), h("dd", {}, name)]),
+        ),
       ),
     );
   }
@@ -102,7 +120,10 @@ export class TrackEditor extends Editor {
   #track(track, number) {
     const spec = this.trackSpec;
     const name = `${gettext("Track")} ${number}`;
-    const view = { levels: h("span", { class: "hint", title: `${gettext("Day")} / ${gettext("Night")}` }), unused: h("div", { class: "unused" }) };
+    const view = {
+      levels: h("span", { class: "hint", title: `${gettext("Day")} / ${gettext("Night")}` }),
+      unused: h("div", { class: "unused" }),
+    };
     this.#views.set(track, view);
     const clone = iconButton("clone", `${gettext("Clone")}: ${name}`, () => this.#clone(track));
     const remove = iconButton("remove", `${gettext("Remove")}: ${name}`, () => this.#remove(track));
@@ -110,12 +131,20 @@ export class TrackEditor extends Editor {
     remove.disabled = this.data.tracks.length === 1;
     const source = { double: true, help: HELP.source, changed: () => this.rebuild(track, "emission_source") };
     const required = { ...spec, emission_source: { ...spec.emission_source, required: true } };
-    const content = { formula: () => this.#trains(track), level: () => this.#typed(track), section: () => this.sections.picker(track) };
+    const content = {
+      formula: () => this.#trains(track),
+      level: () => this.#typed(track),
+      section: () => this.sections.picker(track),
+    };
     return h(
       "div",
       { class: "block stack tight", role: "group", "aria-label": name },
       h("div", { class: "row" }, h("h3", {}, name), view.levels, h("span", { class: "tools" }, clone, remove)),
-      h("div", { class: "fields", "data-errors": true }, this.fields(track, required, { name: {}, offset_m: {}, emission_source: source })),
+      h(
+        "div",
+        { class: "fields", "data-errors": true },
+        this.fields(track, required, { name: {}, offset_m: {}, emission_source: source }),
+      ),
       content[track.emission_source](),
       view.unused,
       this.#corrections(track),
@@ -123,9 +152,11 @@ export class TrackEditor extends Editor {
   }
 
   #typed(track) {
-    const label = (key) => this.trackSpec[key].label.replace("Leq,e", "L_eq,e");
-    const fields = Object.fromEntries(TYPED.map((key) => [key, { label: label(key) }]));
-    return h("div", { class: "fields", "data-errors": true }, this.fields(track, this.trackSpec, fields));
+    return h(
+      "div",
+      { class: "fields", "data-errors": true },
+      this.fields(track, this.trackSpec, subscripted(this.trackSpec, TYPED)),
+    );
   }
 
   #corrections(track) {
@@ -139,7 +170,7 @@ export class TrackEditor extends Editor {
       this.form.controlOf(this.#views.get(track).chosen, "shunting").focus();
     };
     const flag = { shunting: { type: "flag", label: spec.shunting.label } };
-    const yard = { leq_e_day: {}, leq_e_night: {}, audibility: {}, occurrence: {} };
+    const yard = subscripted(spec.shunting.fields, Object.keys(spec.shunting.fields));
     view.details = h(
       "details",
       { open: Boolean(track.shunting) || roughly(track.f_db) !== 0 },
@@ -195,9 +226,21 @@ export class TrackEditor extends Editor {
       train.parts.push({ ...train.parts.at(-1) });
       this.rebuild(train.parts.at(-1), "semibel_class");
     };
-    const more = Object.assign(iconButton("add", gettext("Add a part of the train"), add), { disabled: train.parts.length >= spec.parts.maximum });
-    const parts = h("div", { class: "row parts", "data-errors": true }, train.parts.map((part) => this.#part(train, part)), more);
-    const element = h("div", { class: `stack tight ${train.active ? "" : "off"}`, role: "group", "aria-label": name }, line, parts);
+    const more = Object.assign(iconButton("add", gettext("Add a part of the train"), add), {
+      disabled: train.parts.length >= spec.parts.maximum,
+    });
+    const parts = h(
+      "div",
+      { class: "row parts", "data-errors": true },
+      train.parts.map((part) => this.#part(train, part)),
+      more,
+    );
+    const element = h(
+      "div",
+      { class: `stack tight ${train.active ? "" : "off"}`, role: "group", "aria-label": name },
+      line,
+      parts,
+    );
     return element;
   }
 
