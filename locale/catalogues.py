@@ -3,6 +3,7 @@
 Babel does both, so that nobody needs GNU gettext.
 """
 
+import ast
 import io
 import sys
 from collections.abc import Iterator
@@ -26,28 +27,36 @@ def read(path: Path) -> Catalog:
         return pofile.read_po(file)
 
 
-def _sources(domain: str) -> Iterator[tuple[str, str]]:
-    if domain == "djangojs":
-        for path in (ROOT / "static").rglob("*.js"):
-            yield "javascript", path.read_text(encoding="utf-8")
-        return
-    from django.utils.translation.template import templatize
+def _python_texts(code: str) -> Iterator[str]:
+    """By the syntax tree, as Babel overlooks a call inside an f-string."""
+    for node in ast.walk(ast.parse(code)):
+        match node:
+            case ast.Call(func=ast.Name(id=name) | ast.Attribute(attr=name), args=[ast.Constant(value=str(text))]):
+                if name in KEYWORDS:
+                    yield text
 
-    for path in [*(ROOT / "emission").rglob("*.py"), *(ROOT / "accounts").rglob("*.py")]:
-        yield "python", path.read_text(encoding="utf-8")
-    for path in (ROOT / "templates").rglob("*.*"):
-        code = templatize(path.read_text(encoding="utf-8"))
-        yield "python", "\n".join(line.strip() for line in code.splitlines())
+
+def _extracted(method: str, code: str) -> Iterator[str]:
+    options = {"template_string": True, "parse_template_string": True, "jsx": False}
+    return (found[1] for found in extract.extract(method, io.BytesIO(code.encode()), KEYWORDS, options=options))
 
 
 def source_texts(domain: str) -> set[str]:
     """Every text that the code and the templates mark for translation."""
-    options = {"template_string": True, "parse_template_string": True, "jsx": False}
-    return {
-        found[1]
-        for method, code in _sources(domain)
-        for found in extract.extract(method, io.BytesIO(code.encode()), KEYWORDS, options=options)
+
+    def sources(folder: str, pattern: str) -> Iterator[str]:
+        return (path.read_text(encoding="utf-8") for path in (ROOT / folder).rglob(pattern))
+
+    if domain == "djangojs":
+        return {text for code in sources("static", "*.js") for text in _extracted("javascript", code)}
+    from django.utils.translation.template import templatize
+
+    texts = {
+        text for folder in ("emission", "accounts") for code in sources(folder, "*.py") for text in _python_texts(code)
     }
+    for template in sources("templates", "*.*"):
+        texts.update(_extracted("python", "\n".join(line.strip() for line in templatize(template).splitlines())))
+    return texts
 
 
 def write(language: str, domain: str, translations: dict[str, str]) -> None:

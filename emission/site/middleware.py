@@ -1,3 +1,5 @@
+import logging
+import time
 from collections.abc import Callable
 
 from django.conf import settings
@@ -6,6 +8,8 @@ from django.http import HttpRequest, HttpResponseBase
 from emission.engine.messages import Message
 from emission.language import N_
 from emission.site.views import refusal
+
+logger = logging.getLogger("emission.requests")
 
 View = Callable[[HttpRequest], HttpResponseBase]
 
@@ -22,6 +26,22 @@ def content_security_policy(get_response: View) -> View:
     def middleware(request: HttpRequest) -> HttpResponseBase:
         response = get_response(request)
         response.headers.setdefault("Content-Security-Policy", POLICY)
+        return response
+
+    return middleware
+
+
+def request_log(get_response: View) -> View:
+    """One line a request. It names the route, not the address, which may hold the token of a password link."""
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        start = time.perf_counter()
+        response = get_response(request)
+        route = f"/{request.resolver_match.route}" if request.resolver_match else "(no route)"
+        level = logging.INFO if settings.PRODUCTION and route != "/healthz" else logging.DEBUG
+        logger.log(
+            level, "%s %s %d %.0f ms", request.method, route, response.status_code, 1000 * (time.perf_counter() - start)
+        )
         return response
 
     return middleware

@@ -1,5 +1,6 @@
 // The section page.
 import { Calculator } from "../calculator/calculator.js";
+import { buildMetadata } from "../calculator/rows.js";
 import { PERIODS, basisRows, inputCell, inputRows, noticeList, segmented, shareBar, tabs } from "../calculator/widgets.js";
 import { copyRows, rounded } from "../core/clipboard.js";
 import { byId, fill, h, table } from "../core/dom.js";
@@ -29,11 +30,8 @@ const measures = new MeasuresPanel(calculator);
 const register = new RegisterPanel(calculator);
 
 function build() {
-  const { metadata } = calculator.data;
   fill(byId("track-fields"), Object.values(trackFields(calculator)).map((make) => make()));
-  const metadataField = ([key, field]) => form.field(metadata, key, field, { wide: key === "remark" });
-  fill(byId("metadata-fields"), Object.entries(spec.fields.metadata.fields).map(metadataField));
-  byId("metadata").open = Object.values(metadata).some(Boolean);
+  buildMetadata(calculator);
   trains.build();
   measures.build();
   register.build();
