@@ -4,6 +4,7 @@ It finds ``task.json`` and ``input`` there, and leaves ``outcome.json`` and the 
 reports its progress. It has no database and no settings.
 """
 
+import gc
 import json
 import os
 import signal
@@ -112,6 +113,7 @@ class _Reporter(threading.Thread):
 def main(folder: Path) -> None:
     if sys.platform != "win32":
         os.nice(NICENESS)
+    gc.set_threshold(200_000)  # a large list is millions of lists without a cycle, which it would scan over and over
     reporter = _Reporter(daemon=True)
     reporter.start()
     (folder / "outcome.json").write_bytes(strict_json.dumps(calculate(folder, reporter.report)))

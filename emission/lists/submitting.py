@@ -1,5 +1,6 @@
-"""Making jobs, within each user's limits."""
+"""Making and deleting jobs, within each user's limits."""
 
+import logging
 from functools import partial
 from pathlib import PureWindowsPath
 from typing import Any
@@ -22,6 +23,9 @@ from emission.lists.stored import snapshot
 from emission.site.api import Refusal
 from emission.site.language import current_language
 
+logger = logging.getLogger(__name__)
+
+NOT_STORED = Message("not_stored", N_("The server could not store the file. Try again later, or tell the operator."))
 TOO_MANY_ACTIVE = Message(
     "too_many_active", N_("You have {maximum} jobs under way, which is the limit. Wait for one, or cancel one.")
 )
@@ -57,9 +61,12 @@ def submit(user: User, content: "File[Any]", name: str, **options: Any) -> Job:
             _lock(user)
             check_room(user, job.stored_bytes)
             job.save(force_insert=True)
-    except BaseException:
+    except BaseException as error:
         files.delete_folder(f"jobs/{job.pk}")
-        raise
+        if not isinstance(error, OSError):
+            raise
+        logger.error("An upload was not stored: %s", error)
+        raise Refusal(NOT_STORED, 507) from error
     transaction.on_commit(partial(dispatch.send, job.pk))
     return job
 
@@ -83,6 +90,13 @@ def export(job: Job, file_format: str) -> None:
         earlier.delete()
         made = Job.objects.create(owner=job.owner, parent=job, kind=job.kind, name=job.name, format=file_format)
         transaction.on_commit(partial(dispatch.send, made.pk))
+
+
+def delete(job: Job) -> None:
+    """A running job's process ends at its next heartbeat."""
+    with transaction.atomic():
+        _lock(job.owner)  # or an export could be added beneath it meanwhile
+        job.delete()
 
 
 def _lock(user: User) -> None:

@@ -179,6 +179,11 @@ def test_a_file_past_the_limit_is_not_stored(owner, settings):
     assert not settings.MEDIA_ROOT.exists()
 
 
+def test_a_storage_that_fails_gets_a_message_and_no_job(as_owner, settings):
+    settings.MEDIA_ROOT.touch()
+    assert (codes(upload(as_owner)), Job.objects.count()) == ((507, ["not_stored"]), 0)
+
+
 def test_bad_requests_name_their_field(as_owner):
     def fields(response):
         assert response.status_code == 400

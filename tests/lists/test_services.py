@@ -4,6 +4,7 @@ import contextlib
 import os
 import signal
 import subprocess
+import time
 
 import psycopg
 import pytest
@@ -137,6 +138,14 @@ class TestWorkers:
             client.flushall()
         product.worker = product.start("worker", "--beat")
         wait_for(lambda: smtp.about(waiting["id"]) and smtp.about(running["id"]), "both mails")
+
+        # The beat outlasts Redis too: only its sweep can send a mail that falls due now.
+        queue.stop()
+        time.sleep(2.5)  # longer than its interval
+        queue.start()
+        with psycopg.connect(product.environment["DATABASE_URL"]) as database:
+            database.execute("UPDATE lists_job SET mail_due = now() WHERE id = %s", [waiting["id"]])
+        wait_for(lambda: len(smtp.about(waiting["id"])) > 1, "a sweep after Redis is back")
         product.server = product.serve()
         assert_one_result(product, smtp, waiting, 3)
         assert_one_result(product, smtp, running, 1500)

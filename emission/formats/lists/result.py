@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from emission.engine.sonrail.constants import FREQUENCIES, HEIGHT_KEYS, HEIGHTS_
 from emission.engine.sonrail.network import Sums, sum_by
 from emission.formats.lists.checking import CheckedList
 from emission.formats.lists.layout import FIGURES, RESULT_IDS, RUN_KEYS, SECTIONS, TRAFFIC
-from emission.formats.lists.rows import RowResult
+from emission.formats.lists.rows import RowResult, rows_of
 from emission.formats.reading import Cell, is_empty
 from emission.formats.tables import title
 from emission.formats.tables.table import distinct
@@ -48,25 +49,20 @@ class ListResult(RowResult):
         by_train = [self._by_train()] if self.options.by_train else []
         return by_train + ([] if self.spectra is None else [self._spectra(self.spectra)])
 
-    def section_input(self, section: int) -> Data | None:
-        """The JSON input that gives the same levels in ``sonrail.section``. None for a refused section."""
+    def section_inputs(self, sections: range) -> list[Data | None]:
         checked, compositions = self.checked, self.checked.compositions
-        if checked.blame.refused[section]:
-            return None
-        trains = []
-        for row in self.runs[slice(*np.searchsorted(self._section_of_run, [section, section + 1]))]:
-            number = checked.composition[row]
+        bounds = np.searchsorted(self._section_of_run, np.arange(sections.start, sections.stop + 1))
+        runs = self.runs[bounds[0] : bounds[-1]]
+        trains = rows_of(checked.run_columns, runs)
+        for train, number in zip(trains, checked.composition[runs].tolist(), strict=True):
             entry = compositions.entries[number]
-            trains.append(
-                {
-                    "name": compositions.names[number],
-                    "train": entry and entry.id,
-                    **{key: column[row] for key, column in checked.run_columns.items()},
-                    "vehicles": [dict(vehicle) for vehicle in compositions.vehicles[number]],
-                }
-            )
-        track = {key: column[checked.first_row[section]] for key, column in checked.section_columns.items()}
-        return {"version": 1, **track, "metadata": {"line": checked.ids[section]}, "trains": trains}
+            train["name"], train["train"] = compositions.names[number], entry and entry.id
+            train["vehicles"] = compositions.vehicles[number]
+        parts = pairwise((bounds - bounds[0]).tolist())
+        return [
+            common and common | {"trains": trains[start:end]}
+            for common, (start, end) in zip(self._common_inputs(sections), parts, strict=True)
+        ]
 
     @cached_property
     def _section_of_run(self) -> Indices:

@@ -3,6 +3,7 @@
 import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path, PureWindowsPath
@@ -31,6 +32,11 @@ class Options:
     by_train: bool = False  # a table with the levels of each traffic row
     spectra: bool = False  # a table with each section's line power by period, height and band
     limits: Limits = field(default_factory=Limits)
+
+
+def rows_of(columns: dict[str, Column], rows: Indices) -> list[Data]:
+    cells = zip(*(column.take(rows) for column in columns.values()), strict=True)
+    return [dict(zip(columns, row, strict=True)) for row in cells]
 
 
 class Tables(Protocol):
@@ -81,8 +87,8 @@ class RowResult(ABC):
     def provenance(self) -> dict[str, str]: ...
 
     @abstractmethod
-    def section_input(self, section: int) -> Data | None:
-        """The model's JSON input that gives the same levels. None for a refused section."""
+    def section_inputs(self, sections: range) -> list[Data | None]:
+        """As ``section_input``, for many. They share parts, so change none of them."""
 
     @abstractmethod
     def _optional_tables(self) -> list[OutTable]: ...
@@ -139,6 +145,18 @@ class RowResult(ABC):
         """Of the figures as they are written, to tell whether two runs agree."""
         rounded = np.nan_to_num(np.round(list(self.figures.values()), DECIMALS) + 0.0, nan=np.inf)
         return hashlib.sha256(rounded.tobytes()).hexdigest()
+
+    def section_input(self, section: int) -> Data | None:
+        """The model's JSON input that gives the same levels. None for a refused section."""
+        return deepcopy(self.section_inputs(range(section, section + 1))[0])
+
+    def _common_inputs(self, sections: range) -> list[Data | None]:
+        """What the table of sections gives to each input."""
+        rows = rows_of(self.checked.section_columns, self.checked.first_row[sections.start : sections.stop])
+        return [
+            None if self.blame.refused[section] else {"version": 1, **row, "metadata": {"line": self.ids[section]}}
+            for section, row in zip(sections, rows, strict=True)
+        ]
 
     def problems_of(self, section: int) -> list[Message]:
         return self.checked.blame.of(section)

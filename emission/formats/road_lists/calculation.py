@@ -20,7 +20,6 @@ from emission.formats.road_lists.checking import CheckedRoads, check_roads
 from emission.formats.road_lists.layout import QUICK_KEYS, find_tables
 from emission.formats.road_lists.remarks import remarks
 from emission.formats.road_lists.result import RoadResult
-from emission.formats.tables import Column
 
 CHUNK_ROWS = 10_000
 TRAM_K2_DB = -5.0  # LSV Annex 3; 0 dB with squeal
@@ -65,22 +64,18 @@ def _parts(levels: sonroad.LaneLevels) -> Floats:
     return np.concatenate([single, _energy(levels.octave_dba)], axis=-1)
 
 
-def _values(column: Column, rows: Indices) -> list[Any]:
-    return [column.values[code] for code in column.codes[rows].tolist()]
-
-
 def _quick(checked: CheckedRoads) -> Iterator[tuple[float, Indices, Floats]]:
     sound = np.flatnonzero(checked.quick & ~checked.blame.refused)
     for start in range(0, len(sound), CHUNK_ROWS):
         rows = sound[start : start + CHUNK_ROWS]
-        given: Any = {key: _values(checked.section_columns[key], rows) for key in (*QUICK_KEYS, *CONDITIONS)}
+        given: Any = {key: checked.section_columns[key].take(rows) for key in (*QUICK_KEYS, *CONDITIONS)}
         yield start / len(sound) / 2, rows, _parts(sonroad.roads(**given, catalogue=checked.tables.sections.catalogue))
 
 
 def _detailed(checked: CheckedRoads) -> Iterator[tuple[float, Indices, Floats]]:
     columns, rows = checked.lane_columns, checked.counted_rows()
     firsts, lane = np.unique(checked.lane[rows], return_inverse=True)
-    category = np.array([CATEGORIES.index(each) for each in _values(columns["category"], rows)], dtype=np.intp)
+    category = np.array([CATEGORIES.index(each) for each in columns["category"].take(rows)], dtype=np.intp)
     day_kmh, night_kmh = (columns[key].numbers()[rows] for key in ("speed_kmh", "speed_night_kmh"))
     per_hour, speed_kmh = np.zeros((2, len(lsv.PERIODS), len(firsts), len(CATEGORIES)))
     per_hour[:, lane, category] = [columns[f"per_hour_{period}"].numbers()[rows] for period in lsv.PERIODS]
@@ -89,9 +84,9 @@ def _detailed(checked: CheckedRoads) -> Iterator[tuple[float, Indices, Floats]]:
     for start in range(0, len(firsts), CHUNK_ROWS):
         chunk = slice(start, start + CHUNK_ROWS)
         sections = checked.section[firsts[chunk]]
-        given: Any = {key: _values(checked.section_columns[key], sections) for key in CONDITIONS}
-        own_surfaces = zip(_values(columns["surface"], firsts[chunk]), given["surface"], strict=True)
-        backward = np.array(_values(columns["lane_direction"], firsts[chunk])) == "backward"
+        given: Any = {key: checked.section_columns[key].take(sections) for key in CONDITIONS}
+        own_surfaces = zip(columns["surface"].take(firsts[chunk]), given["surface"], strict=True)
+        backward = np.array(columns["lane_direction"].take(firsts[chunk])) == "backward"
         given["surface"] = [own or of_road for own, of_road in own_surfaces]
         given["gradient_percent"] = np.where(backward, -1.0, 1.0) * given["gradient_percent"]
         given["catalogue"] = checked.tables.sections.catalogue

@@ -12,7 +12,7 @@ from emission.engine.levels import Floats, Indices
 from emission.engine.messages import Message
 from emission.engine.sonroad.constants import UNCERTAINTY_DB, provenance
 from emission.engine.sonroad.inputs import TRAFFIC_ROW
-from emission.formats.lists.rows import RowResult
+from emission.formats.lists.rows import RowResult, rows_of
 from emission.formats.road_lists.checking import CheckedRoads
 from emission.formats.road_lists.layout import FIGURES, RESULT_IDS, SECTIONS
 from emission.formats.tables import title
@@ -49,20 +49,19 @@ class RoadResult(RowResult):
     def provenance(self) -> dict[str, str]:
         return provenance()
 
-    def section_input(self, section: int) -> Data | None:
-        checked = self.checked
-        if checked.blame.refused[section]:
-            return None
-        rows, section_of_row = self._lane_rows
+    def section_inputs(self, sections: range) -> list[Data | None]:
+        roads = zip(sections, self._common_inputs(sections), strict=True)
+        return [common and common | self._entry(section) for section, common in roads]
+
+    def _entry(self, section: int) -> Data:
+        checked, (all_rows, section_of_row) = self.checked, self._lane_rows
+        rows = all_rows[slice(*np.searchsorted(section_of_row, [section, section + 1]))]
         lanes: dict[int, Data] = {}
-        for row in rows[slice(*np.searchsorted(section_of_row, [section, section + 1]))].tolist():
-            cells = {key: column[row] for key, column in checked.lane_columns.items()}
+        for first, cells in zip(checked.lane[rows].tolist(), rows_of(checked.lane_columns, rows), strict=True):
             lane = {"name": cells["lane"], "lane_direction": cells["lane_direction"], "surface": cells["surface"]}
-            traffic = lanes.setdefault(checked.lane[row], lane | {"traffic": []})["traffic"]
+            traffic = lanes.setdefault(first, lane | {"traffic": []})["traffic"]
             traffic.append({key: cells[key] for key in TRAFFIC_ROW.fields})
-        road = {key: column[section] for key, column in checked.section_columns.items()}
-        road["entry"] = "quick" if checked.quick[section] else "detailed"
-        return {"version": 1, **road, "metadata": {"line": checked.ids[section]}, "lanes": list(lanes.values())}
+        return {"entry": "quick" if checked.quick[section] else "detailed", "lanes": list(lanes.values())}
 
     @cached_property
     def _lane_rows(self) -> tuple[Indices, Indices]:

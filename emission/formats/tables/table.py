@@ -45,6 +45,9 @@ class Column:
     def __getitem__(self, row: int) -> Any:
         return self.values[self.codes[row]]
 
+    def take(self, rows: Indices) -> list[Any]:
+        return [self.values[code] for code in self.codes[rows].tolist()]
+
     def numbers(self) -> Floats:
         """NaN for None."""
         return np.array(self.values, dtype=float)[self.codes]

@@ -75,7 +75,7 @@ class JobDetail(APIView):
 
     @operation("jobs_delete", "Delete a job with its files", status=204)
     def delete(self, request: Request, id: UUID) -> Response:
-        own_job(request, id).delete()
+        submitting.delete(own_job(request, id))
         return Response(status=204)
 
 

@@ -47,5 +47,5 @@ class Scene(APIView):
         if scene_seconds(scene) <= AT_ONCE_SECONDS:
             return Response(scene_result(scene, catalogue))
         name = scene.get("metadata", {}).get("project", "").replace("/", "-") or "scene"
-        content = ContentFile(strict_json.dumps(scene))
+        content = ContentFile(strict_json.dumps(request.data))
         return accepted(submitting.submit(user, content, f"{name}.json", kind="semibel", format="json"))

@@ -63,7 +63,7 @@ def write_sections(result: RowResult, path: Path, progress: Callable[[float], No
         for chunk, start in enumerate(range(0, len(result), CHUNK_ROWS)):
             progress(start / len(result))
             rows = range(start, min(start + CHUNK_ROWS, len(result)))
-            archive.writestr(f"inputs/{chunk}", strict_json.dumps([result.section_input(row) for row in rows]))
+            archive.writestr(f"inputs/{chunk}", strict_json.dumps(result.section_inputs(rows)))
             if result.blame.refused[start : rows.stop].any():
                 problems = [frozen(result.blame.of(row, MAX_QUOTED), languages) for row in rows]
                 archive.writestr(f"problems/{chunk}", strict_json.dumps(problems))

@@ -1,6 +1,6 @@
 // A job's page: its progress, and then its outcome.
 import { api, ApiError, download } from "../core/api.js";
-import { reporting, toast } from "../core/dialogs.js";
+import { reporting } from "../core/dialogs.js";
 import { byId, fill, h, pageData } from "../core/dom.js";
 import { dateTime, format } from "../core/format.js";
 import { showMap } from "./map-panel.js";
@@ -57,12 +57,12 @@ function notice(style, title, messages, { open = messages.length <= 3, total = m
 
 function outcome(job) {
   if (isActive(job)) {
-    return [h("h2", { role: "status" }), h("div"), h("p", { class: "hint" }, gettext("You may leave this page; the job carries on."))];
+    return [h("h2"), h("div"), h("p", { class: "hint" }, gettext("You may leave this page; the job carries on."))];
   }
   const problems = notice("error", gettext("Problems"), job.problems, { open: true, total: job.problem_count ?? 1 });
   if (job.status !== "done") {
-    const advice = job.status === "refused" && h("p", {}, gettext("Nothing was calculated. Correct the file, and upload it again."));
-    return [h("h2", { role: "status" }, job.status_name), advice, problems];
+    const advice = gettext("Nothing was calculated. Correct the file, and upload it again.");
+    return [h("h2", {}, job.status_name), job.status === "refused" && h("p", {}, advice), problems];
   }
   const figure = (number, label, style) => h("p", { class: style }, h("strong", {}, count(number)), " ", label);
   const counts = page.calculator
@@ -70,9 +70,10 @@ function outcome(job) {
     : figure(job.computed, gettext("Receivers calculated"));
   const warnings = [...job.files[0].warnings, ...job.warnings];
   const remarks = [notice("warning", gettext("Warnings"), warnings), notice("", gettext("Estimates used"), job.estimates)];
+  const model = job.edition.startsWith(job.model) ? job.edition : `${job.model}, ${job.edition}`;
   writing.hidden = true;
   return [
-    h("div", { class: "counts" }, counts, h("p", { class: "muted" }, job.edition.startsWith(job.model) ? job.edition : `${job.model}, ${job.edition}`)),
+    h("div", { class: "counts" }, counts, h("p", { class: "muted" }, model)),
     problems,
     remarks.some(Boolean) && h("div", { class: "columns" }, remarks),
     writing,
@@ -83,7 +84,6 @@ function show(job) {
   if (shownStatus && shownStatus !== "active") return false; // a late answer, after a cancel
   const status = isActive(job) ? "active" : job.status;
   if (status !== shownStatus) {
-    if (shownStatus) toast(job.status_name);
     shownStatus = status;
     const expiry = job.expires && format(gettext("kept until {date}"), { date: dateTime(job.expires).split(",")[0] });
     fill(byId("times"), [dateTime(job.created), expiry].filter(Boolean).join(" · "));
@@ -94,9 +94,10 @@ function show(job) {
       showSections(job, page.calculator, job.has_map ? showMap(job, page.calculator) : null);
     }
   }
+  if (byId("spoken").textContent !== job.status_name) fill(byId("spoken"), job.status_name);
   if (isActive(job)) {
     const [heading, bar] = byId("outcome").children;
-    if (heading.textContent !== job.status_name) heading.textContent = job.status_name;
+    fill(heading, job.status_name);
     fill(bar, progressBar(job));
   }
   return isActive(job);

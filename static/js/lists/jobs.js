@@ -46,8 +46,9 @@ function status(job) {
 }
 
 function actions(job) {
-  const result = job.status === "done" && h("a", { class: "button quiet", href: `/lists/${job.id}/download/` }, gettext("Download"));
-  return h("div", { class: "row no-print" }, result, jobButtons(job, "quiet", { cancelled: follow, started: follow, deleted: follow }));
+  const result = h("a", { class: "button quiet", href: `/lists/${job.id}/download/` }, gettext("Download"));
+  const buttons = jobButtons(job, "quiet", { cancelled: follow, started: follow, deleted: follow });
+  return h("div", { class: "row no-print" }, job.status === "done" && result, buttons);
 }
 
 let shownStates = null;

@@ -40,7 +40,8 @@ export class Lines {
       if (!this.touches(line, x - reach, y - reach, x + reach, y + reach)) continue;
       for (let at = starts[line]; at < starts[line + 1]; at += 2) {
         const next = Math.min(at + 2, starts[line + 1] - 2);
-        const [px, py, dx, dy] = [x - points[at], y - points[at + 1], points[next] - points[at], points[next + 1] - points[at + 1]];
+        const [px, py] = [x - points[at], y - points[at + 1]];
+        const [dx, dy] = [points[next] - points[at], points[next + 1] - points[at + 1]];
         const along = Math.max(0, Math.min(1, (px * dx + py * dy) / (dx * dx + dy * dy || 1)));
         const distance = Math.hypot(px - along * dx, py - along * dy);
         if (distance < reach) [found, reach] = [this.rows[line], distance];

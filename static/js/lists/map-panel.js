@@ -5,20 +5,22 @@ import { byId, fill, h, symbols, table } from "../core/dom.js";
 import { fixed, format } from "../core/format.js";
 import { Lines } from "./lines.js";
 import { LineMap } from "./map.js";
-import { count, FIGURES, openLink, PERIODS, remarkNotices } from "./shared.js";
+import { count, FIGURES, figureText, openLink, PERIODS, remarkNotices } from "./shared.js";
 
-// The same classes by day and night and for every job, so that maps compare. Louder is both darker and wider.
-const [FIRST_DB, STEP_DB] = [55, 5];
-const COLOURS = ["#d9c84b", "#f5a93a", "#ee7b30", "#d64b3f", "#ab2c5f", "#76206f", "#431773", "#120b32"];
-const bound = (index) => FIRST_DB + STEP_DB * index;
+// The same classes by day and night and for every job, so that maps compare. Louder is also wider, for those who see no colours.
+const [FIRST_DB, STEP_DB] = [45, 5];
+const COLOURS = ["#a5d3c3", "#5db884", "#94bd3f", "#dcc520", "#f7a21f", "#ee6a24", "#cc1f3f", "#7f1a91", "#27278f", "#0b0b18"];
+
+function span(index) {
+  const [from, to] = [index - 1, index].map((step) => FIRST_DB + STEP_DB * step);
+  if (index === 0) return `< ${to}`;
+  return index === COLOURS.length - 1 ? `≥ ${from}` : `${from} – < ${to}`;
+}
+
 const CLASSES = [
   { label: gettext("No traffic"), colour: "#b4bcbd", width: 1 },
-  ...COLOURS.map((colour, index) => ({
-    label: !index ? `< ${bound(0)}` : index === COLOURS.length - 1 ? `≥ ${bound(index - 1)}` : `${bound(index - 1)} – < ${bound(index)}`,
-    colour,
-    width: 1.4 + 0.4 * index,
-  })),
-  { label: gettext("Refused"), colour: "#1769c4", width: 2, dash: [2, 5] },
+  ...COLOURS.map((colour, index) => ({ label: span(index), colour, width: 1.4 + 0.3 * index })),
+  { label: gettext("Refused"), colour: "#0a86b8", width: 2, dash: [2, 5] },
 ];
 
 /** By the level as it is shown, so that 69.96, which reads 70.0, is in the class from 70. */
@@ -55,7 +57,7 @@ function card(job, calculator, section) {
   const keys = Object.keys(FIGURES).filter((key) => `${key}_day` in section.figures);
   const rows = keys.map((key) => [
     h("span", { title: FIGURES[key].hint }, symbols(FIGURES[key].title), " ", h("small", {}, FIGURES[key].unit)),
-    ...Object.keys(PERIODS).map((period) => fixed(section.figures[`${key}_${period}`])),
+    ...Object.keys(PERIODS).map((period) => figureText(key, section.figures[`${key}_${period}`])),
   ]);
   const columns = [{}, ...Object.values(PERIODS).map((title) => ({ title, num: true }))];
   const open = h("a", { class: "button", href: openLink(calculator, job, section.number) }, gettext("Open this section"));
@@ -100,11 +102,14 @@ function build(job, calculator, data) {
     const classes = data[period].map((level, row) => classOf(level, data.refused[row]));
     const counts = CLASSES.map(() => 0);
     for (const row of drawnRows) counts[classes[row]]++;
-    map.layers = CLASSES.map((each, index) => ({ ...each, lines: lines.all.filter((line) => classes[data.rows[line]] === index) }));
+    const layers = CLASSES.map((each) => ({ ...each, lines: [] }));
+    data.rows.forEach((row, line) => layers[classes[row]].lines.push(line));
+    map.layers = layers;
     fill(byId("legend"), legend(counts, data.ids.length - drawnRows.size));
   }
 
-  const map = new LineMap(byId("map"), lines, { onHover, onPick, onView: (scale) => data.step_m && showScale(data.step_m / scale) });
+  const onView = (scale) => data.step_m && showScale(data.step_m / scale);
+  const map = new LineMap(byId("map"), lines, { onHover, onPick, onView });
   byId("zoom-in").addEventListener("click", () => map.zoom(2));
   byId("zoom-out").addEventListener("click", () => map.zoom(0.5));
   byId("zoom-all").addEventListener("click", () => map.fit());
@@ -125,11 +130,12 @@ function build(job, calculator, data) {
 /** Returns a function that shows the section with a number. */
 export function showMap(job, calculator) {
   byId("map-panel").hidden = false;
+  const failure = h("p", { class: "notice error" }, gettext("The map could not be loaded; reload the page."));
   const ready = fetch(`/lists/${job.id}/map/`)
     .then((response) => response.json())
     .then(
       (data) => build(job, calculator, data),
-      () => void fill(byId("legend"), h("p", { class: "notice error" }, gettext("The map could not be loaded; reload the page."))),
+      () => void fill(byId("legend"), failure),
     );
   return async (number) => (await ready)?.(number - 1);
 }

@@ -64,7 +64,10 @@ export class LineMap {
     this.#request();
   }
 
-  #place = (px, py) => [this.view.x + (px - this.width / 2) / this.view.scale, this.view.y - (py - this.height / 2) / this.view.scale];
+  #place(px, py) {
+    const { x, y, scale } = this.view;
+    return [x + (px - this.width / 2) / scale, y - (py - this.height / 2) / scale];
+  }
 
   #rowAt = ({ offsetX, offsetY }) => this.lines.nearest(...this.#place(offsetX, offsetY), REACH_PX / this.view.scale);
 

@@ -2,8 +2,8 @@
 import { api, latest } from "../core/api.js";
 import { dialog, problemList } from "../core/dialogs.js";
 import { byId, fill, h, symbols } from "../core/dom.js";
-import { fixed, format } from "../core/format.js";
-import { count, FIGURES, openLink, PERIODS, remarkNotices } from "./shared.js";
+import { format } from "../core/format.js";
+import { count, FIGURES, figureText, openLink, PERIODS, remarkNotices } from "./shared.js";
 
 const PAGE_ROWS = 50;
 const OWN_COLUMNS = 3;
@@ -38,11 +38,12 @@ export function showSections(job, calculator, locate) {
   }
 
   function draw({ count: found, columns, figures, sections }) {
-    const shown = Object.keys(FIGURES).filter((key) => figures.includes(`${key}_day`));
+    const narrow = matchMedia("screen and (max-width: 600px)").matches; // a phone has room for the rating level alone
+    const shown = narrow ? ["lre"] : Object.keys(FIGURES).filter((key) => figures.includes(`${key}_day`));
     const cells = Object.keys(PERIODS).flatMap((period) =>
       shown.map((key, index) => [`${key}_${period}`, key, `num${index ? "" : " first"}${key === "lre" ? " main" : ""}`]),
     );
-    const own = columns.slice(0, OWN_COLUMNS);
+    const own = columns.slice(0, narrow ? 0 : OWN_COLUMNS);
 
     function row(section) {
       const refused = section.problems.length > 0;
@@ -56,20 +57,24 @@ export function showSections(job, calculator, locate) {
         own.map((key) => h("td", { class: "text", title: section.columns[key] }, section.columns[key])),
         refused
           ? h("td", { class: "first problem", colspan: cells.length }, section.problems.map(({ message }) => h("p", {}, message)))
-          : cells.map(([id, , style]) => h("td", { class: style }, fixed(section.figures[id]))),
-        h("td", { class: "first remarks" }, locate && h("button", onMap, gettext("Map")), " ", remarks(section)),
+          : cells.map(([id, key, style]) => h("td", { class: style }, figureText(key, section.figures[id]))),
+        h("td", { class: "first remarks" }, remarks(section)),
+        locate && h("td", { class: "remarks" }, h("button", onMap, gettext("Map"))),
       );
     }
 
-    const periods = Object.values(PERIODS).map((name) => h("th", { scope: "colgroup", colspan: shown.length, class: "first" }, name));
+    const group = { scope: "colgroup", colspan: shown.length, class: "first" };
+    const periods = Object.values(PERIODS).map((name) => h("th", group, name));
     const titles = [
       heading("number", { title: gettext("No.") }, "num"),
       heading("section_id", { title: gettext("Section") }),
       own.map((key) => heading(key, { title: key })),
       cells.map(([id, key, style]) => heading(id, FIGURES[key], style)),
       h("th", { scope: "col", class: "first" }, gettext("Notes")),
+      locate && h("td"),
     ];
-    const above = h("tr", {}, h("td", { colspan: 2 + own.length }), periods, h("td", { class: "first" }));
+    const blanks = [h("td", { colspan: 2 + own.length }), h("td", { class: "first", colspan: locate ? 2 : 1 })];
+    const above = h("tr", {}, blanks[0], periods, blanks[1]);
     const table = h("table", { class: "data" }, h("thead", {}, above, h("tr", {}, titles)), h("tbody", {}, sections.map(row)));
     const scroller = h("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": gettext("Levels") }, table);
     const [focused, scrolled] = [document.activeElement.dataset.key, byId("rows").firstChild?.scrollLeft];

@@ -2,7 +2,7 @@
 import { api, ApiError } from "../core/api.js";
 import { confirm, reporting } from "../core/dialogs.js";
 import { h } from "../core/dom.js";
-import { format } from "../core/format.js";
+import { fixed, format } from "../core/format.js";
 
 export const isActive = ({ status }) => status === "queued" || status === "running";
 export const count = (number) => (number == null ? "" : String(number).replace(/\B(?=(\d{3})+$)/g, "’"));
@@ -59,4 +59,7 @@ export const FIGURES = {
   sigma: { title: "s", unit: "dB", hint: gettext("Uncertainty of the emission data") },
   margin: { title: gettext("Margin"), unit: "dB", hint: gettext("Margin (indicative)") },
 };
+/** Neither an uncertainty nor a rare train may read as none. */
+export const figureText = (key, value) =>
+  ["sigma", "trains", "vehicles_per_hour"].includes(key) && value > 0 && value < 0.05 ? "<0.1" : fixed(value);
 export const PERIODS = { day: gettext("Day"), night: gettext("Night") };
