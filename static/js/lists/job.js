@@ -61,7 +61,7 @@ function outcome(job) {
   }
   const problems = notice("error", gettext("Problems"), job.problems, { open: true, total: job.problem_count ?? 1 });
   if (job.status !== "done") {
-    const advice = gettext("Nothing was calculated. Correct the file, and upload it again.");
+    const advice = gettext("Nothing was calculated. Correct the file or choose the right model, and upload it again.");
     return [h("h2", {}, job.status_name), job.status === "refused" && h("p", {}, advice), problems];
   }
   const figure = (number, label, style) => h("p", { class: style }, h("strong", {}, count(number)), " ", label);
