@@ -40,6 +40,6 @@ def run(args: argparse.Namespace) -> int:
         without_heartbeat=True,
     )
     if args.beat:  # as a thread: Celery's own --beat forks, which Windows cannot
-        beat.EmbeddedService(app, thread=True).start()
+        beat.EmbeddedService(app, thread=True, scheduler_cls=app.conf.beat_scheduler).start()
     worker.start()
     return int(worker.exitcode or 0)

@@ -13,7 +13,7 @@ from celery import Celery
 
 from tests.formats.tables import SAMPLE, assert_sample_levels
 from tests.lists.helpers import csv_rows, flat_list
-from tests.services import Product, Redis, Smtp, need, postgresql, wait_for
+from tests.services import ROOT, Product, Redis, Smtp, need, postgresql, wait_for
 
 pytestmark = pytest.mark.service
 QUICK = {"SONRAIL_JOB_STALE_SECONDS": "4"}
@@ -138,6 +138,7 @@ class TestWorkers:
             client.flushall()
         product.worker = product.start("worker", "--beat")
         wait_for(lambda: smtp.about(waiting["id"]) and smtp.about(running["id"]), "both mails")
+        assert not list(ROOT.glob("celerybeat*"))  # the working folder may be read-only
 
         # The beat outlasts Redis too: only its sweep can send a mail that falls due now.
         queue.stop()
