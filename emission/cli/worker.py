@@ -10,7 +10,7 @@ from emission.cli import django_setup
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--beat", action="store_true", help="also schedule the sweep; one worker at least must")
+    parser.add_argument("--beat", action="store_true", help="also schedule the periodic sweep")
 
 
 def run(args: argparse.Namespace) -> int:
