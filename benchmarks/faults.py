@@ -17,6 +17,7 @@ from tests.deployment.compose import composed
 from tests.services import wait_for
 
 USERS, JOBS_A_USER, KILLS = 4, 5, 6
+AT_WORK = "status = 'running' AND heartbeat > now() - interval '1 second'"
 
 
 def main(folder: Path) -> bool:
@@ -32,11 +33,7 @@ def main(folder: Path) -> bool:
         start, users = time.monotonic(), sign_up(site, USERS)
         jobs = {user.upload(folder / "list.xlsx", format="csv"): user for user in users for _ in range(JOBS_A_USER)}
         for kill in range(KILLS):
-            at_work = "status = 'running' AND heartbeat > now() - interval '1 second'"
-            wait_for(
-                lambda kill=kill, at_work=at_work: count("status = 'done'") >= 2 * kill and count(at_work) == 2,
-                "two busy workers",
-            )
+            wait_for(lambda kill=kill: count("status = 'done'") >= 2 * kill and count(AT_WORK) == 2, "busy workers")
             site.workers[kill % 2].kill()
             site.workers[kill % 2].wait()
             site.workers[kill % 2] = site.up("worker")
@@ -48,9 +45,8 @@ def main(folder: Path) -> bool:
 
         answers = [user.request("GET", f"/api/v1/jobs/{job_id}/result/") for job_id, user in jobs.items()]
         files = [len(list((folder / "data" / "files" / "jobs" / job_id).glob("*/result"))) for job_id in jobs]
-        print(
-            f"{len(jobs)} jobs, {KILLS} kills, {count('attempts > 1')} jobs begun again, {time.monotonic() - start:.0f} s"
-        )
+        again = count("attempts > 1")
+        print(f"{len(jobs)} jobs, {KILLS} kills, {again} jobs begun again, {time.monotonic() - start:.0f} s")
         return all(
             [
                 report(

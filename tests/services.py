@@ -22,6 +22,8 @@ from aiosmtpd.controller import Controller
 from django.core.files.base import ContentFile
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tests.settings")  # for encode_multipart, outside pytest too
+
 ROOT = Path(__file__).resolve().parent.parent
 SIGN_UP = """
 from accounts.models import User

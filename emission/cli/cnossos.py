@@ -4,6 +4,7 @@ import argparse
 
 from emission.cli.json_files import add_file_argument, print_json, read_json
 from emission.engine import cnossos
+from emission.engine.cnossos.shorthand import one_period
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,7 +22,7 @@ def run(args: argparse.Namespace) -> int:
         proposal = cnossos.propose(data)
         print_json(proposal | {"comparison": cnossos.compare(data, proposal["input"])})
     elif isinstance(data, dict) and ("track" in data or "traffic" in data):
-        print_json(cnossos.one_period(data))
+        print_json(one_period(data))
     else:
         print_json(cnossos.railway(data))
     return 0

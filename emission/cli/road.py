@@ -6,11 +6,12 @@ from typing import Any
 
 from emission.cli.json_files import add_file_argument, print_json, read_json
 from emission.engine import sonroad
+from emission.engine.sonroad.shorthand import lane
 
 
 def _road_or_lane(data: Any) -> dict[str, Any]:
     short = isinstance(data, dict) and ("vehicles_per_hour" in data or "speed_kmh" in data) and "dtv" not in data
-    return sonroad.lane(data) if short else sonroad.road(data)
+    return lane(data) if short else sonroad.road(data)
 
 
 MODES: dict[str, Callable[[Any], dict[str, Any]]] = {

@@ -1,9 +1,17 @@
 """The OpenAPI schema, derived from the same descriptions that check the input."""
 
+import threading
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
+from django.utils import translation
+from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.utils import OpenApiResponse, extend_schema
+from rest_framework.permissions import AllowAny
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
 
 from emission.engine.fields import Field
 from emission.formats.json_schema import MESSAGE, Schema, input_schema
@@ -11,6 +19,7 @@ from emission.formats.json_schema import MESSAGE, Schema, input_schema
 UPLOAD = {"type": "object", "properties": {"file": {"type": "string", "format": "binary"}}, "required": ["file"]}
 FILE = {"type": "string", "format": "binary"}
 
+_generating = threading.Lock()
 _components: dict[str, Callable[[], Schema]] = {}
 
 
@@ -69,3 +78,19 @@ def operation(
         responses={answer: OpenApiResponse(gives, "Done"), "4XX": OpenApiResponse(_ERRORS, "Refused")},
         **more,
     )
+
+
+@cache
+def document() -> Schema:
+    """Made once: it takes a calculation of every example, and anybody may ask for it."""
+    with _generating, translation.override("en"):
+        return SchemaGenerator().get_schema(public=True)
+
+
+class SchemaView(APIView):
+    authentication_classes = []
+    permission_classes = [AllowAny]
+
+    @extend_schema(exclude=True)
+    def get(self, request: Request) -> Response:
+        return Response(document())

@@ -121,7 +121,6 @@ SPECTACULAR_SETTINGS = {
     "VERSION": __version__,
     "OAS_VERSION": "3.1.0",
     "TAGS": [{"name": name} for name in ("vehicle", "section", "catalogue", "saved", "jobs")],  # the rest follows
-    "SERVE_INCLUDE_SCHEMA": False,
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "POSTPROCESSING_HOOKS": ["emission.site.openapi.add_components"],
 }

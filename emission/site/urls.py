@@ -1,21 +1,16 @@
 from django.urls import URLPattern, URLResolver, include, path
 from django.views.generic import TemplateView
 from django.views.i18n import JavaScriptCatalog
-from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiYamlRenderer
-from drf_spectacular.views import SpectacularAPIView
-from rest_framework.negotiation import DefaultContentNegotiation
 
 from accounts import urls as accounts
 from emission.calculations import urls as calculations
 from emission.catalogue import urls as catalogue
 from emission.lists import urls as lists
 from emission.site import views
+from emission.site.openapi import SchemaView
 
-schema = SpectacularAPIView.as_view(
-    renderer_classes=[OpenApiJsonRenderer, OpenApiYamlRenderer], content_negotiation_class=DefaultContentNegotiation
-)
 api: list[URLPattern | URLResolver] = [
-    path("schema/", schema, name="schema"),
+    path("schema/", SchemaView.as_view(), name="schema"),
     path("docs/", TemplateView.as_view(template_name="site/api_docs.html"), name="docs"),
     *calculations.api_urlpatterns,
     *catalogue.api_urlpatterns,

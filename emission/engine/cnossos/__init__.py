@@ -16,8 +16,8 @@ slow trains is known to us at second hand only. One misprint in the traction tab
 from emission.engine.cnossos.batch import LinePowers, vehicles
 from emission.engine.cnossos.from_sonrail import propose
 from emission.engine.cnossos.kinds import RAIL_ROUGHNESS, TRACK_TRANSFER, TRACTION, WHEEL_ROUGHNESS, WHEEL_TRANSFER
-from emission.engine.cnossos.shorthand import one_period
 from emission.engine.cnossos.traffic import compare, railway
+from emission.engine.messages import InputError
 
 __all__ = [
     "RAIL_ROUGHNESS",
@@ -25,9 +25,9 @@ __all__ = [
     "TRACTION",
     "WHEEL_ROUGHNESS",
     "WHEEL_TRANSFER",
+    "InputError",
     "LinePowers",
     "compare",
-    "one_period",
     "propose",
     "railway",
     "vehicles",

@@ -5,25 +5,25 @@ the maximum level or a measured surface. Later additions by Empa are not built i
 with its web application.
 
     >>> from emission.engine import sonroad
-    >>> lane = sonroad.lane({"vehicles_per_hour": {"3": 1}, "speed_kmh": {"3": 50}})
-    >>> print(f"{lane['leq_1m']:.1f}")
-    46.5
+    >>> road = sonroad.road({"road_type": "HVS-50", "dtv": 8000, "gradient_percent": 2})
+    >>> print(f"{road['day']['lr']:.1f}")
+    74.5
 """
 
+from emission.engine.messages import InputError
 from emission.engine.sonroad.batch import LaneLevels, RoadLevels, lanes, roads, swiss10
 from emission.engine.sonroad.converter import expand
 from emission.engine.sonroad.kinds import SURFACE
 from emission.engine.sonroad.measured import surface_from_sem, surface_from_spb
-from emission.engine.sonroad.shorthand import lane
 from emission.engine.sonroad.single import standing_start, standstill, vehicle
 from emission.engine.sonroad.traffic import road
 
 __all__ = [
     "SURFACE",
+    "InputError",
     "LaneLevels",
     "RoadLevels",
     "expand",
-    "lane",
     "lanes",
     "road",
     "roads",

@@ -10,7 +10,7 @@ from emission.engine.catalogue import Catalogue
 from emission.engine.fields import own_entry
 from emission.engine.levels import level_sum
 from emission.engine.messages import InputError
-from emission.engine.sonroad import published
+from emission.engine.sonroad import published, shorthand
 from emission.engine.sonroad.examples import MAIN_ROAD
 from emission.engine.sonroad.inputs import ROAD
 from emission.engine.sonroad.road_types import ROAD_TYPES
@@ -45,8 +45,8 @@ def test_full_input_and_batch_give_the_printed_totals(name):
     night = sonroad.road(data | {"lanes": [{"lane_direction": "forward", "traffic": traffic}]})["night"]
     assert np.nanmax(np.abs(night["lw_per_metre"]["third_octave_db"] - printed)) <= 0.1
     assert batch.lw_per_metre[0] == pytest.approx(night["lw_per_metre"]["third_octave_db"])
-    level = sonroad.lane(example["input"] | {"elevation_deg": 0})["lwa_per_metre"] - 3
-    assert [batch.leq_1m[0], night["leq_1m"], sonroad.lane(example["input"])["leq_1m"]] == pytest.approx([level] * 3)
+    level = shorthand.lane(example["input"] | {"elevation_deg": 0})["lwa_per_metre"] - 3
+    assert [batch.leq_1m[0], night["leq_1m"], shorthand.lane(example["input"])["leq_1m"]] == pytest.approx([level] * 3)
 
 
 @pytest.mark.parametrize(
@@ -182,7 +182,7 @@ def test_batch_equals_single_lanes_across_chunks():
     for row in (0, 255, 256, 599):
         data = {"vehicles_per_hour": dict(enumerate(counts[row], 1)), "speed_kmh": dict(enumerate(speeds[row], 1))}
         assert levels.lw_per_metre[row] == pytest.approx(
-            sonroad.lane(data | {"gradient_percent": slopes[row]})["lw_per_metre_total"]
+            shorthand.lane(data | {"gradient_percent": slopes[row]})["lw_per_metre_total"]
         )
 
 

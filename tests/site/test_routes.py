@@ -1,0 +1,105 @@
+"""Walks every route, so that a new one is private unless it is listed here as open."""
+
+import re
+
+import pytest
+from django.urls import get_resolver
+
+from accounts.models import AccessRequest
+from accounts.profile import create_token
+from emission.engine.sonrail.examples import MANUAL_SECTION
+from tests.calculations.test_saved import save
+from tests.catalogue.conftest import own
+from tests.lists.conftest import calculated, own_folder, work  # noqa: F401
+
+METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
+OPEN = {
+    "",
+    "help/",
+    "healthz",
+    "verification/",
+    "api/v1/schema/",
+    "accounts/login/",
+    "accounts/logout/",
+    "accounts/language/",
+    "accounts/request/",
+    "accounts/password/forgotten/",
+    "accounts/password/<int:user_id>/<slug:token>/",
+}
+OPEN_TO_POST = {  # the account forms again, for programs
+    "api/v1/access-requests/",
+    "api/v1/account/sign-in/",
+    "api/v1/account/password/forgotten/",
+    "api/v1/account/password/set/",
+}
+
+
+def walk(patterns, prefix=""):
+    for each in patterns:
+        route = prefix + str(each.pattern)
+        yield from walk(each.url_patterns, route) if hasattr(each, "url_patterns") else [route]
+
+
+ROUTES = list(walk(get_resolver().url_patterns))
+
+
+@pytest.fixture
+def address(as_owner, owner, calculated):  # noqa: F811
+    """A route's address, filled with the owner's objects."""
+    job = calculated().split("/")[1]
+    ids = {
+        "saved": save(as_owner).json()["id"],
+        "catalogue": own(owner, "track", "woodUIC54", "Wood").id,
+        "jobs": job,
+        "lists": job,
+        "tokens": create_token(owner, {"name": "script"})[0].pk,
+        "users": owner.pk,
+        "access-requests": AccessRequest.objects.create(name="Applicant", email="applicant@example.org").pk,
+    }
+
+    def filled(route):
+        values = {"kind": "track", "number": 1, "user_id": owner.pk, "token": "none"}
+        values["id"] = next((ids[part] for part in route.split("/") if part in ids), None)
+        return "/" + re.sub(r"<\w+:(\w+)>", lambda match: str(values[match[1]]), route)
+
+    return filled
+
+
+def test_a_visitor_reaches_only_the_open_routes(visitor, address):
+    reached = set()
+    for route in ROUTES:
+        for method in METHODS:
+            response = visitor.generic(method, address(route), "{}", "application/json")
+            assert response.status_code < 500, (method, route)
+            sent_to_sign_in = response.get("Location", "").startswith("/accounts/login/?next=")
+            if not sent_to_sign_in and response.status_code not in (401, 405):
+                reached.add((method, route))
+    assert {route for _, route in reached} == OPEN | OPEN_TO_POST
+    assert {method for method, route in reached if route in OPEN_TO_POST} == {"POST"}
+
+
+def test_another_users_object_is_a_404_on_every_route(as_owner, as_outsider, address):
+    routes = [route for route in ROUTES if ":id>" in route]
+    assert len(routes) > 20
+    for route in routes:
+        for_administrators = "users/" in route or "access-requests/" in route
+        statuses = {
+            as_outsider.generic(method, address(route), "{}", "application/json").status_code for method in METHODS
+        }
+        assert statuses - {405} == {403 if for_administrators else 404}, route
+        if not for_administrators and "/map/" not in route:  # the sample has no geometry
+            assert as_owner.get(address(route)).status_code in (200, 405), route
+
+
+def test_no_page_has_an_inline_script_or_lacks_the_policy(as_owner, address):
+    for route in ROUTES:
+        response = as_owner.get(address(route))
+        assert response.status_code < 500, route
+        assert response["Content-Security-Policy"].startswith("default-src 'self';")
+        if response.get("Content-Type", "").startswith("text/html"):
+            assert re.findall(r"<script(?![^>]*(?:src=|application/json))[^>]*>| on\w+=\"", response.text) == [], route
+
+
+def test_a_cookie_alone_cannot_change_anything(as_owner):
+    as_owner.handler.enforce_csrf_checks = True
+    assert save(as_owner, data=MANUAL_SECTION).status_code == 403
