@@ -13,8 +13,9 @@ _NUMBER = re.compile(
 _TO_PLAIN = str.maketrans(",", ".", _GROUP_MARKS)
 _COMMA_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _IGNORED_IN_NAMES = re.compile(r"[\s_\-‐‑–—()\[\]'’\u0300-\u036f\u200b\ufeff]+")
+_SIGNED_OR_SPLIT_DIGITS = re.compile(r"[-‐‑–—][0-9]+|[0-9]+(?:[\s_\-‐‑–—]+[0-9]+)+")
 
-_YES = {"ja", "j", "oui", "si", "yes", "y", "x", "1", "1.0", "true", "wahr", "vrai", "vero"}
+_YES = {"ja", "j", "oui", "si", "yes", "y", "x", "1", "-1", "1.0", "true", "wahr", "vrai", "vero"}
 _NO = {"nein", "n", "non", "no", "0", "0.0", "false", "falsch", "faux", "falso", ""}
 
 
@@ -36,7 +37,9 @@ def parse_flag(text: str) -> bool | None:
 
 @lru_cache(maxsize=4096)
 def _fold(name: str) -> str:
-    return _IGNORED_IN_NAMES.sub("", unicodedata.normalize("NFKD", name.casefold())).casefold()
+    name = unicodedata.normalize("NFKD", name.casefold()).strip()
+    # Among mere digits a dash counts: -1 is not the series 1, nor is 1-0 the series 10.
+    return _IGNORED_IN_NAMES.sub("-" if _SIGNED_OR_SPLIT_DIGITS.fullmatch(name) else "", name).casefold()
 
 
 def fold(name: str) -> str:

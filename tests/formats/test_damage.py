@@ -32,6 +32,12 @@ def test_damage_is_refused(case):
     assert refusal(DAMAGED[case]).code == "unreadable_file"
 
 
+def test_empty_cells_are_not_parsed_without_end():
+    padded = edited(BOOK, rb"</sheetData>", b"<row>%s</row></sheetData>" % (b"<c></c>" * 300))
+    assert refusal(padded, cells=100).code == "too_large"
+    assert refusal(ods("<table:table-row/>" * 300), cells=100).code == "too_large"
+
+
 @pytest.mark.parametrize("bug", [KeyError, IndexError, ValueError, RuntimeError])
 def test_a_bug_of_ours_is_not_blamed_on_the_file(bug, monkeypatch):
     def faulty(*_):

@@ -12,6 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
+from emission.engine import sonrail
+from emission.engine.catalogue import Catalogue
+from emission.engine.typed import parse_flag
 from emission.formats.reading import Date, Percent, Unreadable, read_sheets
 from emission.formats.reading.cells import format_kind, number_cell
 from tests.formats.tables import ods, unzipped, xls, xlsx, zipped
@@ -164,3 +167,9 @@ def test_a_sheet_that_cannot_be_found_is_not_left_out():
     content = bytearray(xls(tables))
     content[re.search(rb"\0\0\x06\0trains", content).start() - 4] += 20  # past the sheet's first record
     assert refusal(bytes(content)).code == "unreadable_file"
+
+
+def test_a_signed_or_split_number_names_no_series():
+    found = [Catalogue().find(sonrail.SERIES, name) for name in ("1", " 10 ", "-1", "1-0", "1 0")]
+    assert [entry and entry.id for entry in found] == ["f01", "f10", None, None, None]
+    assert parse_flag("-1") is True  # as Access stores it

@@ -35,7 +35,7 @@ def read_csv(content: bytes, name: str, book: Book, progress: Progress | None = 
     start = io.TextIOWrapper(io.BytesIO(content), encoding, newline="").read(65_536).lstrip("\ufeff")
     if re.search("[\x00-\x08]", start) or start.startswith(("%PDF", "<?xml", "<!DOCTYPE", "<html", "{\\rtf")):
         raise Damaged("not a text table")
-    declared = re.match(r'"?sep=(.)"?[\r\n]', start, re.IGNORECASE)
+    declared = re.match(r'"?sep=([^"\r\n])"?[\r\n]', start, re.IGNORECASE)
     separator = declared[1] if declared else max(SEPARATORS, key=lambda each: _rows_split(start, each))
     stream = io.TextIOWrapper(Watched(content, progress), encoding, newline="")
     if declared:  # Excel does not show this line, nor count it

@@ -24,7 +24,9 @@ def read_ods(archive: zipfile.ZipFile, book: Book) -> None:
             if name == "table":
                 _close(grid, merged)
                 grid, row, merged = Grid(book, element.get(f"{_TABLE}name", "")), 0, []
-            elif grid:
+                continue
+            book.visit(len(element) + 1)
+            if grid:
                 row += _read_row(element, grid, row, merged, uncalculated=uncalculated)
     _close(grid, merged)
 

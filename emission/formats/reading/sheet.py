@@ -37,6 +37,13 @@ class Book:
         self.sheets: list[Sheet] = []
         self.cells_left = limits.cells
         self.characters_left = limits.unpacked_bytes
+        self._visits_left = 2 * limits.cells
+
+    def visit(self, cells: int) -> None:
+        """Empty cells take no room, but parsing them takes time."""
+        self._visits_left -= cells
+        if self._visits_left < 0:
+            raise InputError(TOO_MANY_CELLS.at(maximum=self.limits.cells))
 
 
 class Grid:

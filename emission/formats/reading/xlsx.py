@@ -35,6 +35,7 @@ _PLAIN_CONTENT = re.compile(
     r'(?:<v>([^<]*)</v>|(<v ?/>)|<is><t(?: xml:space="preserve")?>([^<]*)</t></is>)?</c>)'
 )
 _PLAIN_MERGE = re.compile(r'<mergeCell ref="([A-Z0-9:]+)"')
+_ANY_MERGE = re.compile(r"mergeCell\s")
 _ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?([0-9]{1,9})")
 _ESCAPE = re.compile(r"_x(?!D[89A-F])([0-9A-F]{4})_", re.IGNORECASE)
 
@@ -184,7 +185,7 @@ class _Workbook:
                 cells, ranges = _PLAIN_CELL.findall(text), _PLAIN_MERGE.findall(text)
                 if len(cells) != text.count("<c ") or len(merged) > self.book.limits.rows:
                     raise _NotPlain
-                if len(ranges) != text.count("mergeCell") - text.count("mergeCells") - text.count("</mergeCell>"):
+                if len(ranges) != len(_ANY_MERGE.findall(text)):
                     raise _NotPlain
                 merged += ranges
                 complete = complete or "</sheetData>" in text
@@ -198,6 +199,7 @@ class _Workbook:
         number = 0
         with self.archive.open(part) as stream:
             for count, (name, element) in enumerate(elements(stream, {"row", "mergeCell"})):
+                self.book.visit(len(element) + 1)
                 if count + len(arrays) > MAX_ROWS + self.book.limits.rows:
                     raise Damaged("more rows and ranges than a sheet has")
                 if name == "mergeCell":
