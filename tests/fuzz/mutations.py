@@ -34,6 +34,14 @@ def mutate_xml(mutate_bytes, data, max_size, seed):
     return (data[:1] + xml[: match.start()] + new + xml[match.end() :])[:max_size]
 
 
+def edit_bytes(content, data):
+    """Only bytes that are not 0, as most of a database's are unused."""
+    used, changed = [at for at, byte in enumerate(content) if byte], bytearray(content)
+    for byte, high, low, _ in edits(data):
+        changed[used[(high << 16 | low) % len(used)]] = byte
+    return bytes(changed)
+
+
 def edit_sheets(sheets, data):
     sheets = [replace(sheet, rows=[list(row) for row in sheet.rows]) for sheet in sheets]
     for action, where, at, choice in edits(data):

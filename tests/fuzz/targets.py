@@ -16,8 +16,11 @@ import xlwt
 from emission.cli.road import MODES
 from emission.engine import cnossos, semibel, sonrail
 from emission.engine.catalogue import Catalogue
+from emission.engine.cnossos.published import cases as cnossos_cases
 from emission.engine.fields import own_entry
 from emission.engine.kinds import KINDS
+from emission.engine.semibel.published import tasks as semibel_tasks
+from emission.engine.sonroad.published import examples as road_examples
 from emission.formats import strict_json
 from emission.formats.books import read_settings, read_template, write_settings, write_template
 from emission.formats.lists import Options, calculate_list
@@ -25,10 +28,11 @@ from emission.formats.reading import SMALL, Sheet, cell_text, read_sheets
 from emission.formats.vehicle_table import calculate_vehicles, write_result_files
 from emission.formats.writers import FORMATS
 from emission.language import LANGUAGES
-from tests.cli.test_vehicles import INPUTS as INPUT_DATA
+from tests.cli.test_vehicles import CASES
 from tests.formats.tables import SAMPLE, as_csv, flat, ods, sample_tables, unzipped, xls, xlsx, zipped
 from tests.formats.test_books import INPUTS, SPECS
-from tests.fuzz.mutations import edit_json, edit_sheets
+from tests.formats.test_geodata import write_sample
+from tests.fuzz.mutations import edit_bytes, edit_json, edit_sheets
 
 TABLE = [["name", "speed", "=1+1"], ["Zürich & <Genève> €", 80.5, True], ["b", 100.0, None]]
 ODS_ROW = """<table:table-row table:number-rows-repeated="2">
@@ -111,8 +115,31 @@ def lists():
     return run, _picks(15)
 
 
+def geodata():
+    """GDAL runs in a child process, out of the fuzzer's sight, so these are blind changes of bytes."""
+    with TemporaryDirectory() as folder:
+        geopackage = write_sample(Path(folder) / "list.gpkg", "GPKG").read_bytes()
+        filegdb = {
+            part.name: part.read_bytes() for part in write_sample(Path(folder) / "list.gdb", "OpenFileGDB").iterdir()
+        }
+    names = sorted(name for name in filegdb if ".gdbtabl" in name)[-6:]
+
+    def run(data):
+        pick = sum(data[:1])
+        name = names[pick // 2 % len(names)]
+        content = (
+            zipped(filegdb | {name: edit_bytes(filegdb[name], data[1:])})
+            if pick % 2
+            else edit_bytes(geopackage, data[1:])
+        )
+        with TemporaryDirectory() as folder:
+            calculate_list(content, "list").write(Path(folder) / f"result{FORMATS[pick % 5]}")
+
+    return run, _picks(12)
+
+
 def vehicles():
-    rows = read_sheets(INPUT_DATA, "table")[0].rows[:62:12]
+    rows = [list(CASES[0]), *(list(case.values()) for case in CASES[:62:12])]
 
     def run(data):
         with patch("emission.formats.vehicle_table.read_sheets", lambda *_: edit_sheets([Sheet("S", rows)], data)):
@@ -170,6 +197,16 @@ def _levels(result):
 def models():
     cases = [(MODELS[key], strict_json.to_plain(spec.parse(example))) for key, (spec, example) in INPUTS.items()]
     cases.append((lambda data: cnossos.compare(data, cnossos.propose(data)["input"]), cases[1][1]))
+    car = {"category": 3, "speed_kmh": 50}
+    cases += [
+        (semibel.scene, semibel_tasks()[-1]),
+        (cnossos.one_period, cnossos_cases()[0]["input"]),
+        (MODES["road"], road_examples()["C"]["input"]),
+        (MODES["vehicle"], car),
+        (MODES["start"], car),
+        (MODES["standstill"], {"vehicles": [{"category": 3, "count": 1}]}),
+        (MODES["spb"], {"air_temperature_celsius": 10, "events": [car | {"event_level_db": [60] * 24}]}),
+    ]
     missing = [
         {key for key, value in _levels(strict_json.to_plain(model(data))) if value is None} for model, data in cases
     ]
@@ -183,4 +220,6 @@ def models():
     return run, _picks(len(cases))
 
 
-TARGETS = {each.__name__: each for each in (files, parts, lists, vehicles, books, models)} | {"json": json_texts}
+TARGETS = {each.__name__: each for each in (files, parts, lists, geodata, vehicles, books, models)} | {
+    "json": json_texts
+}
