@@ -3,7 +3,6 @@ const root = document.getElementById("api-docs");
 SwaggerUIBundle({
   domNode: root,
   url: root.dataset.schema,
-  deepLinking: true,
   validatorUrl: null,
   defaultModelsExpandDepth: 0,
   requestInterceptor(request) {
