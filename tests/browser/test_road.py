@@ -91,7 +91,9 @@ def test_a_surface_is_derived_saved_and_used(page, tmp_path):
         chooser.value.set_files(path)
 
     upload(B3=500)
-    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("Sheet Pass-bys, cell B3: 500 km/h")
+    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text(
+        "Sheet Pass-bys, cell B3 (Speed [km/h]): 500 km/h"
+    )
     upload(B3=50, F2=30, F3=30, F4=30)
     expect(page.get_by_role("dialog")).to_contain_text("At 63 Hz the measurement gives no correction")
     expect(page.locator("dialog .legend")).to_contain_text("no solution")

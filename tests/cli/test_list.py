@@ -34,7 +34,7 @@ def test_sample_to_csv_zipped_csv_and_workbook(tmp_path):
 def test_refused_rows_exit_1_and_the_rest_is_written(tmp_path, capsys):
     (tmp_path / "in.csv").write_text(LIST + "B,bad,monoUIC60,interregio,9,1,240\n")
     assert run(tmp_path / "in.csv", "-o", tmp_path / "out.csv") == 1
-    assert "File in.csv, cell G3: 240 km/h" in capsys.readouterr().err
+    assert "File in.csv, cell G3 (speed_kmh): 240 km/h" in capsys.readouterr().err
     assert [bool(row["lre_day"]) for row in rows_of((tmp_path / "out.csv").read_bytes())] == [True, False]
 
 

@@ -315,3 +315,11 @@ def test_template_offers_own_entries_and_calculates_as_it_is(language, tmp_path)
     offered = [cell.value for [cell] in book.worksheets[-1][rule.formula1.partition("!")[2].replace("$", "")]]
     assert offered[-1] == "Glacier"
     assert all(catalogue.find(sonrail.TRAIN, name) for name in offered)
+
+
+def test_a_users_column_of_numbers_may_be_called_problem(tmp_path):
+    tables = small()
+    tables["sections"] = [[*row, number or "problem"] for number, row in enumerate(tables["sections"])]
+    calculate(tables).write(tmp_path / "result.xlsx")
+    header, first, *_ = read_sheets(tmp_path / "result.xlsx", "result.xlsx")[0].rows
+    assert first[header.index("problem")] == 1

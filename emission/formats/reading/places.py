@@ -44,7 +44,8 @@ class Place:
         if self.container == "layer":
             row, column = self.row, shown(self.title)
         elif self.row is not None and self.column is not None:
-            return translate(_CELL, language).format(table=text, cell=self.cell)
+            cell = f"{self.cell} ({shown(self.title, 40)})" if self.title else self.cell
+            return translate(_CELL, language).format(table=text, cell=cell)
         else:
             row = None if self.row is None else self.row + 1
             column = "" if self.column is None else column_letters(self.column)

@@ -24,8 +24,9 @@ class Sheet:
         """None outside the sheet too."""
         return self.rows[row][column] if row < len(self.rows) and column < len(self.rows[row]) else None
 
-    def place(self, row: int | None = None, column: int | None = None) -> Place:
-        title = cell_text(self.cell(0, column)) if self.container == "layer" and column is not None else ""
+    def place(self, row: int | None = None, column: int | None = None, title_row: int | None = None) -> Place:
+        title_row = 0 if self.container == "layer" else title_row
+        title = "" if title_row is None or column is None else " ".join(cell_text(self.cell(title_row, column)).split())
         return Place(self.name, row, column, self.container, title)
 
 

@@ -43,7 +43,7 @@ class Problems(Sequence[Message]):
             return [self[each] for each in range(len(self))[index]]
         number, row, column, message = self._found[:, index].tolist()
         table = self._tables[number]
-        place = table.sheet.place(int(table.sheet_rows[row]), None if column < 0 else column)
+        place = table.sheet.place(int(table.sheet_rows[row]), None if column < 0 else column, table.header.row)
         return located(self._messages[message], place)
 
     def within(self, table: Table) -> tuple[Indices, Indices]:

@@ -108,7 +108,7 @@ def as_moment(cell: Date) -> datetime | None:
 
 
 def _is_prose(table: OutTable, column: OutColumn) -> bool:
-    return table.id == "about" or column.id in ("warning", "error", "problem")
+    return table.id == "about" or column.id in (("problem",) if table.id == "problems" else ("warning", "error"))
 
 
 def _width(column: OutColumn, at_most: int) -> int:
