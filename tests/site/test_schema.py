@@ -40,3 +40,12 @@ def test_a_section_without_trains_fits_the_schema_too(as_owner, schemas):
     result = as_owner.call("POST", "section/", MANUAL_SECTION | {"trains": [], "switch": True}).json()
     assert result["day"]["leq"] is None
     Draft202012Validator(schemas["section/"][1]).validate(result)
+
+
+def test_a_receiver_with_a_warning_fits_the_schema(as_owner, schemas):
+    takes, gives = schemas["immission/"]
+    result = as_owner.call(
+        "POST", "immission/", takes["examples"][0] | {"receivers": [{"offset_m": 5, "height_m": 60}]}
+    ).json()
+    assert result["receivers"][0]["warning_codes"]
+    Draft202012Validator(gives).validate(result)

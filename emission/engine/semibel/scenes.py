@@ -57,10 +57,10 @@ def scene_result(data: Data, catalogue: Catalogue, *, progress: Progress | None 
 
     flags = _untested(geometry, positions, paths, energy)
     for receiver in receivers:
-        receiver["warnings"] = []
+        receiver["warning_codes"] = []
     for code, flagged in flags.items():
         for index in np.flatnonzero(flagged).tolist():
-            receivers[index]["warnings"].append(code)
+            receivers[index]["warning_codes"].append(code)
     warnings: list[Message] = [*notices.receiver_warnings(flags, names), *notices.geometry_warnings(geometry)]
     return {**formulas.provenance(), "receivers": receivers, **summary, "warnings": summary["warnings"] + warnings}
 

@@ -140,7 +140,7 @@ def test_identity_a_singular_place_is_the_limit_of_its_neighbours(position):
 def test_a_receiver_in_the_plane_of_a_facade_gets_the_free_field_level():
     result = semibel.scene(at(FREE, (30, 0, 4), barriers=[wall([[30, -20, 9], [30, 20, 9]], 1)]))
     assert result["receivers"][0]["total_db"] == pytest.approx(totals(at(FREE, (30, 0, 4)))[0], abs=1e-9)
-    assert result["receivers"][0]["warnings"] == ["at_wall"]
+    assert result["receivers"][0]["warning_codes"] == ["at_wall"]
 
 
 def test_published_direct_level_remains_when_reflections_are_off():
