@@ -9,7 +9,8 @@ from benchmarks import plain_sonrail
 from benchmarks.timing import median_seconds, report
 from emission.engine import sonrail
 from emission.engine.catalogue import Kind
-from emission.engine.sonrail.columns import Coded, Tracks, Vehicles
+from emission.engine.coded import Coded
+from emission.engine.sonrail.columns import Tracks, Vehicles
 from emission.engine.sonrail.network import Network, network_levels
 
 ROWS = 20_000

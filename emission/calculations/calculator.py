@@ -77,6 +77,11 @@ class Outcome:
         return hashlib.sha256("".join([model, *own]).encode()).hexdigest() if own else model
 
 
+def period_names() -> dict[str, str]:
+    """The ordinance's periods, in the request's language."""
+    return {"day": gettext("Day"), "night": gettext("Night")}
+
+
 def chart(x_title: str, y_title: str, lines: list[Data], bands: Sequence[float] | None = None) -> Data:
     """A line is {"name", "x", "y"}, and "main" if a comparison shows it. ``bands`` makes the axis logarithmic."""
     return {"x_title": x_title, "y_title": y_title, "bands": bands, "lines": lines}

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from emission.engine.datafiles import read_rows
+from emission.engine.messages import Message
 from emission.engine.typed import fold, nearest
 from emission.language import LANGUAGES, N_
 
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from emission.engine.fields import Record
 
 OWN_PREFIX = "own-"  # no built-in id will ever start so
+OWN_ESTIMATE = Message("estimated", N_("Your template “{entry}” is marked as estimated or assumed."))
 
 ORIGINS = {
     "published": N_("published"),

@@ -32,3 +32,10 @@ def ratio(part: ArrayLike, whole: ArrayLike) -> Floats:
     """part / whole; NaN where the whole is empty."""
     total = np.asarray(whole, dtype=float)
     return np.asarray(part, dtype=float) / np.where(total > 0, total, np.nan)
+
+
+def sum_by(group: Indices, values: Floats, groups: int) -> Floats:
+    """The sum of the rows of each group, numbered from 0."""
+    if values.ndim == 1:
+        return np.bincount(group, values, groups).astype(float, copy=False)
+    return np.stack([sum_by(group, column, groups) for column in values.T], axis=1)

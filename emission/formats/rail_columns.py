@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from emission.engine.catalogue import Catalogue, Kind
+from emission.engine.coded import Coded
 from emission.engine.levels import Indices
-from emission.engine.sonrail.columns import Coded, Tracks, Vehicles
+from emission.engine.sonrail.columns import Tracks, Vehicles
 from emission.engine.sonrail.inputs import switch_problem
 from emission.engine.sonrail.kinds import BRIDGE, RAIL_ROUGHNESS, SERIES, TRACK
 from emission.formats.tables import Column, Table

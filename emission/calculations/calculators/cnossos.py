@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from emission.calculations.api.calculating import calculation_route
-from emission.calculations.calculator import Calculator, Level, Outcome, spectrum_chart
+from emission.calculations.calculator import Calculator, Level, Outcome, period_names, spectrum_chart
 from emission.engine.bands import OCTAVES, THIRD_OCTAVES
 from emission.engine.catalogue import Catalogue
 from emission.engine.cnossos import examples, propose
@@ -24,10 +24,6 @@ MODELS = {"sonrail": "sonRAIL", "cnossos": "CNOSSOS-EU"}
 
 def _periods() -> dict[str, str]:
     return {"day": _("Day"), "evening": _("Evening"), "night": _("Night")}
-
-
-def _swiss_periods() -> dict[str, str]:
-    return {"day": _("Day"), "night": _("Night")}
 
 
 def _sources() -> dict[str, str]:
@@ -56,7 +52,7 @@ def _levels(result: Data) -> list[Level]:
     ]
     return own + [
         Level(f"sonrail_{period}", f"L_W′A, sonRAIL, {name}", _total(compared[period]["sonrail"]), UNIT)
-        for period, name in _swiss_periods().items()
+        for period, name in period_names().items()
         if compared
     ]
 
@@ -131,7 +127,7 @@ def _spectra(result: Data) -> list[Table]:
 def _compared_spectra(compared: Data) -> dict[str, Data | None]:
     return {
         f"{model}, {name}": compared[period][key]
-        for period, name in _swiss_periods().items()
+        for period, name in period_names().items()
         for key, model in MODELS.items()
     }
 
@@ -141,7 +137,7 @@ def _mapping(result: Data) -> list[Table]:
     columns = [Column(f"L_W′A, {name}", UNIT, 1) for name in MODELS.values()]
     totals: list[list[Cell]] = [
         [name, *(_total(compared[period][key]) for key in MODELS), compared[period]["difference_db"]]
-        for period, name in _swiss_periods().items()
+        for period, name in period_names().items()
     ]
     notes: list[list[Cell]] = [[_("Basis"), compared["basis"]["message"]]]
     notes += [["sonRAIL", each["message"]] for each in compared["warnings"] + compared["estimates"]]

@@ -7,7 +7,7 @@ from django.urls import URLPattern
 from django.utils.translation import gettext as _
 
 from emission.calculations.api.calculating import calculation_route
-from emission.calculations.calculator import Calculator, Level
+from emission.calculations.calculator import Calculator, Level, period_names
 from emission.calculations.calculators import immission_report
 from emission.engine import lsv
 from emission.engine.catalogue import Catalogue
@@ -29,7 +29,7 @@ def _levels(result: Data) -> list[Level]:
         name = receiver["id"] if seen[receiver["id"]] == 1 else f"{receiver['id']} #{seen[receiver['id']]}"
         levels += [
             Level(f"lr_{period}/{name}", f"L_r, {title}, {_('Receiver')} {name}", receiver[period]["lr"])
-            for period, title in immission_report.periods().items()
+            for period, title in period_names().items()
         ]
     return levels
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext as _
 
-from emission.calculations.calculator import Outcome, chart
+from emission.calculations.calculator import Outcome, chart, period_names
 from emission.engine import lsv
 from emission.engine.fields import Data
 from emission.engine.semibel.cross import level_profile, limit_distances
@@ -14,10 +14,6 @@ from emission.formats.presentation import Cell, Column, Table
 from emission.site.language import current_language
 
 MAX_NAMED_RECEIVERS = 6  # in a chart's legend
-
-
-def periods() -> dict[str, str]:
-    return {"day": _("Day"), "night": _("Night")}
 
 
 def _name(key: str) -> str:
@@ -72,7 +68,7 @@ def _filled(table: Table) -> Table:
 
 
 def _by_period(rows: Iterable[Data]) -> list[tuple[Data, str, Data]]:
-    return [(row, name, row[period]) for row in rows for period, name in periods().items()]
+    return [(row, name, row[period]) for row in rows for period, name in period_names().items()]
 
 
 def _margin(margin_db: float | None) -> Cell:
@@ -177,7 +173,7 @@ def _emission(result: Data) -> Table:
             track["k2"],
         ]
         for number, track in enumerate(result["tracks"], 1)
-        for period, name in periods().items()
+        for period, name in period_names().items()
     ]
     return Table(_("Emission at 1 m"), columns, rows)
 
@@ -231,7 +227,7 @@ def _profile(outcome: Outcome) -> Data:
         _("{height} m above ground").format(height=f"{outcome.input['receivers'][index]['height_m']:g}"),
     )
     levels = [
-        {"name": f"{name}, {height}", "x": x_m, "y": profile[key], "main": True} for key, name in periods().items()
+        {"name": f"{name}, {height}", "x": x_m, "y": profile[key], "main": True} for key, name in period_names().items()
     ]
     limits = [
         {
@@ -239,7 +235,7 @@ def _profile(outcome: Outcome) -> Data:
             "x": [x_m[0], x_m[-1]],
             "y": [receivers[index][key]["limits"]["immission_limit"]["limit"]] * 2,
         }
-        for key, name in periods().items()
+        for key, name in period_names().items()
     ]
     return chart(_("Distance from the nearest axis") + " (m)", "L_r (dB(A))", levels + limits)
 

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from emission.calculations.api.calculating import calculation_route
 from emission.calculations.api.measurements import Measurement
-from emission.calculations.calculator import Calculator, Level, Outcome, spectrum_chart
+from emission.calculations.calculator import Calculator, Level, Outcome, period_names, spectrum_chart
 from emission.engine import sonroad
 from emission.engine.bands import OCTAVES, THIRD_OCTAVES
 from emission.engine.fields import Data
@@ -43,10 +43,6 @@ _CASES = {  # by route
 }
 
 
-def _periods() -> dict[str, str]:
-    return {"day": _("Day"), "night": _("Night")}
-
-
 def _figures(period: Data) -> Data:
     near = period["leq_near_road"]
     return period | {"lwa": period["lw_per_metre"]["total_dba"], "leq_near": near and near["total_dba"]}
@@ -55,7 +51,7 @@ def _figures(period: Data) -> Data:
 def _quantities(result: Data) -> dict[str, Column]:
     """Those of trams and of the Leq near the road only where the input asks for them."""
     columns = {"leq_1m": Column("L_eq (1 m)", "dB(A)", 1), "k1": Column("K1", "dB", 1)}
-    if any(result[period]["lr2"] is not None for period in _periods()):
+    if any(result[period]["lr2"] is not None for period in period_names()):
         columns["lr1"] = Column(_("L_r of motor vehicles"), "dB(A)", 1)
         columns["lr2"] = Column(_("L_r of trams"), "dB(A)", 1)
     columns |= {"lr": Column("L_r,e (1 m)", "dB(A)", 1), "lwa": Column("L_W′A", "dB(A)/m", 1)}
@@ -69,13 +65,13 @@ def _levels(result: Data) -> list[Level]:
     return [
         Level(f"{key}_{period}", f"{columns[key].title}, {name}", _figures(result[period])[key], columns[key].unit)
         for key in dict.fromkeys(("lr", *columns))
-        for period, name in _periods().items()
+        for period, name in period_names().items()
     ]
 
 
 def _overview(result: Data) -> Table:
     columns = {"vehicles_per_hour": Column(_("Vehicles"), "1/h", 1), **_quantities(result)}
-    rows = [[name, *(_figures(result[period])[key] for key in columns)] for period, name in _periods().items()]
+    rows = [[name, *(_figures(result[period])[key] for key in columns)] for period, name in period_names().items()]
     return Table(_("Result"), [Column(_("Period")), *columns.values()], rows)
 
 
@@ -83,10 +79,10 @@ def _by_period(title: str, first: Column, columns: dict[str, Column], rows: list
     """Each row has its values under ``day`` and ``night``."""
     heads = [
         Column(f"{column.title} {name}", column.unit, column.decimals)
-        for name in _periods().values()
+        for name in period_names().values()
         for column in columns.values()
     ]
-    cells = [[label, *(row[period][key] for period in _periods() for key in columns)] for label, row in rows]
+    cells = [[label, *(row[period][key] for period in period_names() for key in columns)] for label, row in rows]
     return Table(title, [first, *heads], cells)
 
 
@@ -99,7 +95,7 @@ def _parts(result: Data) -> list[Table]:
         if day["vehicles_per_hour"] or night["vehicles_per_hour"]
     ]
     origins: list[tuple[Cell, Data]] = [
-        (name, {period: result[period][key] for period in _periods()}) for key, name in _origins().items()
+        (name, {period: result[period][key] for period in period_names()}) for key, name in _origins().items()
     ]
     lanes = [(lane["name"] or str(number), lane) for number, lane in enumerate(result["lanes"], 1)]
     maximum = {"lmax": Column("L_max (7.5 m)", "dB(A)", 1)}
@@ -119,7 +115,7 @@ def _spectra(result: Data) -> list[Table]:
         chosen = {
             Column(f"{symbol} {name}", unit, 1): result[period][quantity][key]
             for symbol, unit, quantity, key in columns
-            for period, name in _periods().items()
+            for period, name in period_names().items()
             if result[period][quantity]
         }
         rows = list(zip(result[bands], *chosen.values(), strict=True))
@@ -152,7 +148,7 @@ def _tables(outcome: Outcome) -> list[Table]:
 
 def _charts(outcome: Outcome) -> list[Data]:
     result = outcome.result
-    totals = {name: result[period]["lw_per_metre"]["third_octave_dba"] for period, name in _periods().items()}
+    totals = {name: result[period]["lw_per_metre"]["third_octave_dba"] for period, name in period_names().items()}
     parts = {
         f"{name}, {_('Day')}": result["day"][key]["lw_per_metre"]["third_octave_dba"]
         for key, name in _origins().items()

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from emission.calculations.api.calculating import calculation_route
-from emission.calculations.calculator import Calculator, Level, Outcome, spectrum_chart
+from emission.calculations.calculator import Calculator, Level, Outcome, period_names, spectrum_chart
 from emission.calculations.calculators import sonrail_tables
 from emission.calculations.calculators.sonrail_tables import uncertainty_text
 from emission.engine.catalogue import Catalogue
@@ -31,10 +31,6 @@ def _calculate(data: Data, catalogue: Catalogue) -> Data:
     return section_result(data, catalogue) | {"semibel": section_emission_result(data, catalogue)}
 
 
-def _periods() -> dict[str, str]:
-    return {"day": _("Day"), "night": _("Night")}
-
-
 def _quantities() -> dict[str, Column]:
     return {
         "leq": Column("L_eq (7.5 m)", "dB(A)", 1),
@@ -50,20 +46,20 @@ def _levels(result: Data) -> list[Level]:
     return [
         Level(f"{key}_{period}", f"{columns[key].title}, {name}", result[period][key], columns[key].unit)
         for key in ("lre", "leq", "k1", "lwa")
-        for period, name in _periods().items()
+        for period, name in period_names().items()
     ]
 
 
 def _overview(result: Data) -> Table:
     columns = {"trains": Column(_("Trains")), **_quantities()}
-    if any(result[period]["margin"] is not None for period in _periods()):
+    if any(result[period]["margin"] is not None for period in period_names()):
         columns["margin"] = Column(_("Margin (indicative)"), "dB", 1)
     return Table(
         _("Result"),
         [Column(_("Period")), *columns.values(), Column(_("Uncertainty of the emission data"), "dB")],
         [
             [name, *(result[period][key] for key in columns), uncertainty_text(result[period])]
-            for period, name in _periods().items()
+            for period, name in period_names().items()
         ],
     )
 
@@ -76,7 +72,7 @@ def _contribution(part: Data) -> list[Cell]:
 def _contributions(outcome: Outcome) -> list[Table]:
     levels = [
         column
-        for name in _periods().values()
+        for name in period_names().values()
         for column in (Column(f"L_eq {name}", "dB(A)", 1), Column(_("Share"), "%", 1), Column("s", "dB", 1))
     ] + [Column("L_pAeq,Tp", "dB(A)", 1)]
     trains, rows = [], []
@@ -101,7 +97,7 @@ def _tables(outcome: Outcome) -> list[Table]:
     result = outcome.result
     spectra = [
         sonrail_tables.spectrum_table(f"{_('Line power')} L_W′A, {name}", result[period]["spectra"]["lwa"])
-        for period, name in _periods().items()
+        for period, name in period_names().items()
         if result[period]["lwa"] is not None
     ]
     return [_overview(result), *_contributions(outcome), *spectra]
@@ -109,7 +105,7 @@ def _tables(outcome: Outcome) -> list[Table]:
 
 def _charts(outcome: Outcome) -> list[Data]:
     result = outcome.result
-    totals = {name: result[period]["spectra"]["leq"]["bands"]["total"] for period, name in _periods().items()}
+    totals = {name: result[period]["spectra"]["leq"]["bands"]["total"] for period, name in period_names().items()}
     return [spectrum_chart("L_eq, 7.5 m (dB(A))", result["frequencies_hz"], totals)]
 
 

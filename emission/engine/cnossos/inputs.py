@@ -27,7 +27,8 @@ from emission.engine.fields import (
     join,
 )
 from emission.engine.messages import Message
-from emission.engine.sonrail.inputs import METADATA, SECTION
+from emission.engine.metadata import METADATA
+from emission.engine.sonrail.inputs import SECTION
 from emission.engine.sonrail.kinds import SERIES
 from emission.language import N_
 

@@ -5,14 +5,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from emission.engine.catalogue import Catalogue, Entry
+from emission.engine.catalogue import OWN_ESTIMATE, Catalogue, Entry
 from emission.engine.cnossos.editions import Edition
 from emission.engine.cnossos.kinds import DIGITS, RAIL_ROUGHNESS, TRACK_TRANSFER, WHEEL_ROUGHNESS, WHEEL_TRANSFER
 from emission.engine.cnossos.sources import Runs
 from emission.engine.fields import Data
 from emission.engine.levels import Flags, Floats
 from emission.engine.messages import Message
-from emission.engine.sonrail.notices import OWN_ESTIMATE
 from emission.language import N_
 
 SLOW = Message(

@@ -10,9 +10,9 @@ from emission.engine.catalogue import Catalogue, Entry
 from emission.engine.cnossos.editions import FREQUENCIES_HZ, Edition
 from emission.engine.cnossos.inputs import MAX_SPEED_KMH, TRACK_FIELDS, VEHICLE_FIELDS
 from emission.engine.cnossos.kinds import WAVELENGTHS, column_name, table_name
+from emission.engine.coded import Coded
 from emission.engine.fields import Data, Number, Reference
 from emission.engine.levels import NEPER_PER_DB, Floats, Indices, to_energy
-from emission.engine.sonrail.columns import Coded
 
 AERODYNAMIC_ABOVE_KMH = 200
 RUN_FIELDS = TRACK_FIELDS | VEHICLE_FIELDS

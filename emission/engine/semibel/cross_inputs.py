@@ -8,12 +8,12 @@ from itertools import combinations
 
 from emission.engine.fields import Choice, Data, Number, Reading, Record, Rows, Version, join
 from emission.engine.messages import Message
+from emission.engine.metadata import METADATA
 from emission.engine.semibel import inputs
 from emission.engine.semibel.geometry import TOUCH_M
 from emission.engine.semibel.inputs import BUSINESS, NAME, REFLECTION_LOSS_DB
 from emission.engine.semibel.layout import BED_SLOPE_M, base_profile, bed_width_m, berm_feet, expand
 from emission.engine.semibel.traffic import TRACK_EMISSION, TRAINS, check_traffic
-from emission.engine.sonrail.inputs import METADATA
 from emission.language import N_
 
 MAX_TRACKS = 8

@@ -8,10 +8,10 @@ import numpy as np
 from emission.engine import lsv
 from emission.engine.fields import Choice, Data, Flag, Number, Reading, Record, Rows, Text, Version, join
 from emission.engine.messages import Message
+from emission.engine.metadata import METADATA
 from emission.engine.semibel.cost import MAX_SECONDS, estimated_seconds
 from emission.engine.semibel.geometry import TOUCH_M, Geometry, coordinates, norm
 from emission.engine.semibel.traffic import MAX_TRACKS, TRACK_EMISSION, TRAINS, check_traffic
-from emission.engine.sonrail.inputs import METADATA
 from emission.language import N_
 
 MAX_RECEIVERS = 50_000

@@ -8,14 +8,13 @@ import numpy as np
 from emission.engine import lsv
 from emission.engine.catalogue import Catalogue
 from emission.engine.fields import Choice, Data, Field, Flag, Number, Reading, Record, Rows, Text, join
-from emission.engine.levels import Floats, to_energy, to_level
+from emission.engine.levels import Floats, sum_by, to_energy, to_level
 from emission.engine.messages import Message
 from emission.engine.semibel import notices
 from emission.engine.semibel.formulas import CLASSES, SPEED_FACTOR, emission_energy
 from emission.engine.sonrail.inputs import MAX_TRAINS, SECTION, TRAINS_PER_PERIOD
 from emission.engine.sonrail.kinds import SEMIBEL_CLASSES, SERVICE
 from emission.engine.sonrail.microphone import TO_ONE_METRE_DB
-from emission.engine.sonrail.network import sum_by
 from emission.engine.sonrail.notices import MARGIN
 from emission.engine.sonrail.traffic import section_result
 from emission.language import N_

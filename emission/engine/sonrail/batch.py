@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 
 from emission.engine.arrays import Columns
 from emission.engine.catalogue import Catalogue
+from emission.engine.coded import Coded
 from emission.engine.fields import Number, Reference
 from emission.engine.levels import Floats, to_level
 from emission.engine.sonrail import microphone
-from emission.engine.sonrail.columns import Coded, Tracks, Vehicles
+from emission.engine.sonrail.columns import Tracks, Vehicles
 from emission.engine.sonrail.constants import GROUND_EFFECT
 from emission.engine.sonrail.inputs import VEHICLE, switch_problem
 from emission.engine.sonrail.sources import CHUNK_ROWS, source_powers

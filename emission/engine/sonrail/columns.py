@@ -1,38 +1,15 @@
 """Checked input as columns, the form that the equations take."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from emission.engine.catalogue import Catalogue, Entry, Kind
-from emission.engine.levels import Flags, Floats, Indices
+from emission.engine.catalogue import Catalogue
+from emission.engine.coded import Coded, Selection
+from emission.engine.levels import Flags, Floats
 from emission.engine.sonrail.kinds import BRIDGE, RAIL_ROUGHNESS, SERIES, TRACK
-
-Selection = slice | Indices
-
-
-@dataclass(frozen=True)
-class Coded:
-    """A column of entries: the distinct ones, and for each row the index of its own. None stands for no bridge."""
-
-    entries: tuple[Any, ...]
-    codes: Indices
-
-    @classmethod
-    def of(cls, kind: Kind, ids: Iterable[str | None], catalogue: Catalogue) -> "Coded":
-        numbers: dict[str | None, int] = {}
-        codes = np.array([numbers.setdefault(entry_id, len(numbers)) for entry_id in ids], dtype=np.intp)
-        return cls(tuple(None if entry_id is None else catalogue.get(kind, entry_id) for entry_id in numbers), codes)
-
-    def __getitem__(self, rows: Selection) -> "Coded":
-        return Coded(self.entries, self.codes[rows])
-
-    def map(self, value_of: Callable[[Entry], Any], dtype: type = float) -> NDArray[Any]:
-        """One value for each row, computed once for each entry."""
-        return np.array([value_of(entry) for entry in self.entries], dtype=dtype)[self.codes]
 
 
 @dataclass(frozen=True)

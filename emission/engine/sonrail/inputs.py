@@ -6,6 +6,7 @@ from dataclasses import replace
 from emission.engine.catalogue import Entry
 from emission.engine.fields import Data, Field, Flag, Number, Reading, Record, Reference, Rows, Text, Version, join
 from emission.engine.messages import Message
+from emission.engine.metadata import METADATA
 from emission.engine.sonrail.kinds import (
     BRIDGE,
     MAX_VEHICLE_ROWS,
@@ -83,13 +84,6 @@ VEHICLE = Record(
     _check_switch,
 )
 
-METADATA = Record(
-    {
-        **dict.fromkeys(("project", "line", "municipality", "kilometre", "date", "editor"), Text(default="")),
-        "remark": Text(2000, default=""),
-    },
-    default={},
-)
 
 SECTION_TRAIN = Record(
     {

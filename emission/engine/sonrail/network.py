@@ -8,7 +8,7 @@ import numpy as np
 from emission.engine import lsv
 from emission.engine.catalogue import Catalogue
 from emission.engine.fields import Data
-from emission.engine.levels import Flags, Floats, Indices, to_level
+from emission.engine.levels import Flags, Floats, Indices, sum_by, to_level
 from emission.engine.sonrail import microphone, uncertainty
 from emission.engine.sonrail.columns import Tracks, Vehicles
 from emission.engine.sonrail.constants import GROUND_EFFECT
@@ -106,12 +106,6 @@ class NetworkLevels:
 def register_margin_db(lre_db: Floats, lre_max_db: Floats, switch: Flags) -> Floats:
     """(sections, 2): how far Lr,e stays below the fixed emission. A switch's level holds for 1 m, so it gets none."""
     return np.where(switch[:, None], np.nan, lre_max_db - lre_db)
-
-
-def sum_by(group: Indices, values: Floats, groups: int) -> Floats:
-    if values.ndim == 1:
-        return np.bincount(group, values, groups).astype(float, copy=False)
-    return np.stack([sum_by(group, column, groups) for column in values.T], axis=1)
 
 
 def network_levels(

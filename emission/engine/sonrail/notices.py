@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from emission.engine.catalogue import Entry
+from emission.engine.catalogue import OWN_ESTIMATE, Entry
 from emission.engine.messages import Message
 from emission.language import N_
 
@@ -47,7 +47,6 @@ UNCERTAINTY = Message(
 ESTIMATED = Message("estimated", N_("“{entry}” is an estimate, not a published spectrum."))
 RECOVERED = Message("recovered", N_("“{entry}” is recovered from a result in the webtool's manual."))
 ASSUMED = Message("assumed", N_("“{entry}” has its vehicle type by analogy; this is an assumption."))
-OWN_ESTIMATE = Message("estimated", N_("Your template “{entry}” is marked as estimated or assumed."))
 EXAMPLE_TRAIN = Message("example_train", N_("The train type “{entry}” is an example of ours."))
 
 

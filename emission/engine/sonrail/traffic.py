@@ -8,13 +8,13 @@ import numpy as np
 from emission.engine import lsv
 from emission.engine.catalogue import Catalogue
 from emission.engine.fields import Data
-from emission.engine.levels import Floats, ratio, to_level
+from emission.engine.levels import Floats, ratio, sum_by, to_level
 from emission.engine.messages import Message
 from emission.engine.sonrail import microphone, notices, uncertainty
 from emission.engine.sonrail.constants import FREQUENCIES, GROUND_EFFECT, HEIGHTS_M, provenance
 from emission.engine.sonrail.inputs import SECTION
 from emission.engine.sonrail.kinds import TRAIN
-from emission.engine.sonrail.network import Network, NetworkLevels, network_levels, register_margin_db, sum_by
+from emission.engine.sonrail.network import Network, NetworkLevels, network_levels, register_margin_db
 from emission.engine.sonrail.spectra import spectrum_table
 
 

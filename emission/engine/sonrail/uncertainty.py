@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from emission.engine.catalogue import Entry
+from emission.engine.coded import Coded
 from emission.engine.levels import Floats, ratio
-from emission.engine.sonrail.columns import Coded, Tracks
+from emission.engine.sonrail.columns import Tracks
 from emission.engine.sonrail.constants import HEIGHT_KEYS
 
 CLASS_SIGMA_DB = {"a": 0.5, "b": 1.0, "c": 2.0, "d": 3.0, "undefined": np.nan}

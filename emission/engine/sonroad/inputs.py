@@ -18,7 +18,7 @@ from emission.engine.fields import (
     join,
 )
 from emission.engine.messages import Message, shown
-from emission.engine.sonrail.inputs import METADATA
+from emission.engine.metadata import METADATA
 from emission.engine.sonroad.constants import AIR_ABSORPTION_DB, CATEGORIES
 from emission.engine.sonroad.kinds import CORRECTION_DB, REFERENCE_SURFACE, SURFACE
 from emission.engine.sonroad.road_types import ROAD_TYPES

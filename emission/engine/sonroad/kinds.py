@@ -5,12 +5,11 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from emission.engine.bands import THIRD_OCTAVES
-from emission.engine.catalogue import Entry, Kind, read_names
+from emission.engine.catalogue import OWN_ESTIMATE, Entry, Kind, read_names
 from emission.engine.datafiles import read_columns
 from emission.engine.fields import Flag, Number, Record, Spectrum, Text
 from emission.engine.levels import Floats, to_energy
 from emission.engine.messages import Message
-from emission.engine.sonrail.notices import OWN_ESTIMATE
 from emission.engine.sonroad.constants import DATA
 from emission.language import N_
 

@@ -9,7 +9,7 @@ from emission.engine.bands import THIRD_OCTAVES
 from emission.engine.fields import Data, Field, Number, Record, Rows, Spectrum, Version
 from emission.engine.levels import Floats, ratio, to_energy, to_level
 from emission.engine.messages import InputError, Message
-from emission.engine.sonrail.inputs import METADATA
+from emission.engine.metadata import METADATA
 from emission.engine.sonroad import inputs, sources
 from emission.engine.sonroad.constants import AIR_ABSORPTION_DB, CATEGORIES, EDITION, provenance
 from emission.engine.sonroad.kinds import CORRECTION_DB

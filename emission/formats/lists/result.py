@@ -8,11 +8,11 @@ import numpy as np
 
 from emission.engine import lsv
 from emission.engine.fields import Data
-from emission.engine.levels import Floats, Indices, ratio, to_level
+from emission.engine.levels import Floats, Indices, ratio, sum_by, to_level
 from emission.engine.messages import Message
 from emission.engine.sonrail import notices
 from emission.engine.sonrail.constants import FREQUENCIES, HEIGHT_KEYS, HEIGHTS_M, provenance
-from emission.engine.sonrail.network import Sums, sum_by
+from emission.engine.sonrail.network import Sums
 from emission.formats.lists.checking import CheckedList
 from emission.formats.lists.layout import FIGURES, RESULT_IDS, RUN_KEYS, SECTIONS, TRAFFIC
 from emission.formats.lists.rows import RowResult, rows_of
