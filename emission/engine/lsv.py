@@ -28,6 +28,11 @@ def road_k1(vehicles_per_hour: ArrayLike) -> Floats:
     return np.where(given > 0, np.where(count < 31.6, -5.0, sloped), np.nan)
 
 
+def tram_k2(squeal: ArrayLike) -> Floats:
+    """K2 in dB after Annex 3, from whether the trams squeal frequently and distinctly."""
+    return np.where(squeal, 0.0, -5.0)
+
+
 SENSITIVITY_LEVELS = ("I", "II", "III", "IV")
 LIMITS = ("planning_value", "immission_limit", "alarm_value")
 # Annexes 3 and 4 agree: sensitivity level × limit × period.

@@ -9,9 +9,7 @@ from emission.calculations.calculator import Calculator, Level, Outcome, period_
 from emission.engine import sonroad
 from emission.engine.bands import OCTAVES, THIRD_OCTAVES
 from emission.engine.fields import Data
-from emission.engine.messages import Message
-from emission.engine.sonroad import examples, measured, single
-from emission.engine.sonroad.constants import UNCERTAINTY_DB
+from emission.engine.sonroad import examples, measured, notices, single
 from emission.engine.sonroad.inputs import CATEGORY, ROAD
 from emission.engine.sonroad.kinds import NOT_STANDARD
 from emission.engine.sonroad.traffic import road_result
@@ -21,21 +19,6 @@ from emission.formats.presentation import Cell, Column, Table
 from emission.language import N_
 from emission.site.language import current_language
 
-CAVEATS = [
-    Message(
-        "uncertainty",
-        N_(
-            "The report gives a standard deviation of {value} dB(A) for complete inputs, a dry road and steady driving."
-        ),
-    ).at(value=UNCERTAINTY_DB),
-    Message("emission_only", N_("These are emission levels. Limit values apply at a receiver, never to them.")),
-    Message(
-        "edition_2018",
-        N_(
-            "This is sonROAD18 as in the 2018 report. Empa's later additions and web application may give other levels."
-        ),
-    ),
-]
 _CASES = {  # by route
     "vehicle": (single.VEHICLE, examples.PASS_BY),
     "standstill": (single.STANDSTILL, examples.QUEUE),
@@ -177,7 +160,7 @@ CALCULATOR = Calculator(
     levels=_levels,
     tables=_tables,
     charts=_charts,
-    caveats=CAVEATS,
+    caveats=[notices.UNCERTAINTY, notices.EMISSION_ONLY, notices.EDITION_2018],
     page_data=_page_data,
     api_routes=[
         calculation_route(

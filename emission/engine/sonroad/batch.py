@@ -16,7 +16,7 @@ from emission.engine.messages import InputError, Message
 from emission.engine.sonroad import inputs, road_types, sources
 from emission.engine.sonroad.constants import A_WEIGHTING, CATEGORIES
 from emission.engine.sonroad.kinds import REFERENCE_SURFACE, SURFACE, surface_factors, surface_notices
-from emission.engine.sonroad.traffic import CONVERTED
+from emission.engine.sonroad.notices import CONVERTED
 from emission.language import N_
 
 CHUNK_ROWS = 256  # the work arrays stay in the processor's cache

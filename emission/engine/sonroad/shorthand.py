@@ -13,8 +13,8 @@ from emission.engine.levels import to_level
 from emission.engine.messages import shown
 from emission.engine.sonroad import inputs, sources
 from emission.engine.sonroad.constants import A_WEIGHTING, CATEGORIES, provenance
+from emission.engine.sonroad.notices import NO_TRAFFIC, condition_notices
 from emission.engine.sonroad.single import surface_factor
-from emission.engine.sonroad.traffic import NO_TRAFFIC, condition_notices
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from emission.engine.messages import Message
 from emission.engine.sonroad import inputs, sources
 from emission.engine.sonroad.constants import A_WEIGHTING, CATEGORIES, by_category, provenance, spectra_by_category
 from emission.engine.sonroad.kinds import SURFACE, surface_factors
-from emission.engine.sonroad.traffic import condition_notices
+from emission.engine.sonroad.notices import condition_notices
 from emission.language import N_
 
 SLOWEST_KMH = 20

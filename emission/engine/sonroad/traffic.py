@@ -10,52 +10,15 @@ from emission.engine.bands import OCTAVES, THIRD_OCTAVES
 from emission.engine.catalogue import Catalogue
 from emission.engine.fields import Data
 from emission.engine.levels import Floats, level_sum, ratio, to_energy
-from emission.engine.messages import Message
 from emission.engine.sonroad import sources
 from emission.engine.sonroad.constants import A_WEIGHTING, CATEGORIES, UNCERTAINTY_DB, provenance
-from emission.engine.sonroad.converter import converted_rows, limit_kmh, quick_lanes
+from emission.engine.sonroad.converter import quick_lanes
 from emission.engine.sonroad.inputs import ROAD
-from emission.engine.sonroad.kinds import NOT_STANDARD, SURFACE, surface_factors, surface_notices
+from emission.engine.sonroad.kinds import NOT_STANDARD, SURFACE, surface_factors
+from emission.engine.sonroad.notices import NO_TRAFFIC, road_notices
 from emission.engine.sonroad.road_types import speeds_kmh
-from emission.language import N_
 
 SPEED_LIMITS_KMH = (20, 30, 40, 50, 60, 70, 80, 100, 120)
-
-NO_TRAFFIC = Message("no_traffic", N_("No motor vehicle runs in this period."))
-CONVERTED = Message(
-    "converted",
-    N_("The traffic by category is estimated from the daily traffic, with the mean shares of the road type."),
-)
-PREFILLED = Message(
-    "converted",
-    N_("The lanes count, not the daily traffic. Rows that still hold the converter's estimate from it: {count}."),
-)
-AT_THE_LIMIT = Message("signalled_speed", N_("All vehicles are assumed to drive at {value} km/h."))
-HEAVY_SLOWER = Message(
-    "signalled_speed",
-    N_(
-        "Vehicles are assumed to drive at {value} km/h, but buses at 100 km/h at most, and lorries and all with a "
-        "trailer at 80 km/h."
-    ),
-)
-FAST_LORRIES = Message(
-    "fast_lorries",
-    N_("Lorries are calculated at {value} km/h too. Let heavy vehicles drive slower for a more realistic level."),
-)
-STEEP = Message("steep", N_("The model's gradient correction stops growing at 12 %, so this slope counts as 12 %."))
-FLAT_CORRECTION = Message(
-    "flat_correction", N_("The surface has one correction of {value} dB for all bands, a stopgap for a spectrum.")
-)
-ONE_DISTANCE = Message("one_distance", N_("Lanes without a distance of their own are all taken to be {value} m away."))
-
-
-def condition_notices(data: Data, catalogue: Catalogue, surfaces: list[str]) -> dict[str, list[Message]]:
-    warnings, estimates = surface_notices(catalogue.get(SURFACE, surface) for surface in surfaces)
-    if abs(data.get("gradient_percent", 0)) > sources.STEEPEST_PERCENT:
-        warnings.append(STEEP.at("gradient_percent"))
-    if data["surface_offset_db"]:
-        estimates.append(FLAT_CORRECTION.at("surface_offset_db", value=data["surface_offset_db"]))
-    return {"warnings": warnings, "estimates": estimates}
 
 
 @dataclass(frozen=True)
@@ -174,13 +137,13 @@ def road_result(data: Data, catalogue: Catalogue) -> dict[str, Any]:
         "other_speed_limits": _other_speed_limits(data, traffic),
         "other_surfaces": _other_surfaces(traffic, level, catalogue),
         "surface_notice": NOT_STANDARD,
-        **_notices(data, [lane for lane in lanes if lane["active"]], catalogue),
+        **road_notices(data, [lane for lane in lanes if lane["active"]], catalogue),
     }
 
 
 def _rated(leq_db: float, k1: float, tram_db: float | None, squeal: bool) -> dict[str, float]:
     """LSV Annex 3. ``lr1`` is that of motor vehicles and ``lr2`` that of trams."""
-    lr1, lr2 = leq_db + k1, np.nan if tram_db is None else tram_db + (0 if squeal else -5)
+    lr1, lr2 = leq_db + k1, np.nan if tram_db is None else tram_db + float(lsv.tram_k2(squeal))
     return {
         "leq_1m": leq_db,
         "k1": k1,
@@ -228,18 +191,3 @@ def _other_surfaces(traffic: _Traffic, powers: Floats, catalogue: Catalogue) -> 
         {"surface": entry.id, "names": dict(entry.names), **_effect(leq_db, now_db)}
         for entry, leq_db in zip(entries, levels_db, strict=True)
     ]
-
-
-def _notices(data: Data, lanes: list[Data], catalogue: Catalogue) -> dict[str, list[Message]]:
-    notices = condition_notices(data, catalogue, [lane["surface"] or data["surface"] for lane in lanes])
-    if data["entry"] == "quick":
-        limit = limit_kmh(data)
-        speeds = HEAVY_SLOWER if data["slower_heavy"] and limit > 80 else AT_THE_LIMIT
-        notices["estimates"] += [CONVERTED.at("road_type"), speeds.at("speed_limit_kmh", value=limit)]
-        if limit > 80 and not data["slower_heavy"]:
-            notices["warnings"].append(FAST_LORRIES.at("slower_heavy", value=limit))
-    elif data["road_type"] and data["dtv"] is not None:
-        notices["estimates"].append(PREFILLED.at("lanes", count=converted_rows(data, lanes)))
-    if data["distance_m"] and sum(lane["distance_m"] is None for lane in lanes) > 1:
-        notices["estimates"].append(ONE_DISTANCE.at("distance_m", value=data["distance_m"]))
-    return notices

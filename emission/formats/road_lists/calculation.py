@@ -22,7 +22,6 @@ from emission.formats.road_lists.remarks import remarks
 from emission.formats.road_lists.result import RoadResult
 
 CHUNK_ROWS = 10_000
-TRAM_K2_DB = -5.0  # LSV Annex 3; 0 dB with squeal
 
 
 def calculate_list(
@@ -47,21 +46,17 @@ def calculate_list(
     vehicles, leq_db, columns = sums[..., 0], to_level(sums[..., 1]), checked.section_columns
     k1 = lsv.road_k1(vehicles)
     tram_db = np.stack([columns[f"tram_leq_{period}"].numbers() for period in lsv.PERIODS], axis=1)
-    tram_db += np.where(columns["tram_squeal"].numbers() == 1, 0.0, TRAM_K2_DB)[:, None]
+    tram_db += lsv.tram_k2(columns["tram_squeal"].numbers() == 1)[:, None]
     tram_db[checked.blame.refused] = np.nan
-    lre_db = to_level(_energy(leq_db + k1) + _energy(tram_db))
+    lre_db = to_level(to_energy(leq_db + k1) + to_energy(tram_db))
     figures = {"vehicles_per_hour": vehicles, "leq_1m": leq_db, "k1": k1, "lre": lre_db, "lwa": to_level(sums[..., 2])}
     return RoadResult(filename, language, options, read, checked, figures, *remarks(checked), to_level(sums[..., 3:]))
 
 
-def _energy(level_db: Floats) -> Floats:
-    return np.nan_to_num(to_energy(level_db))
-
-
 def _parts(levels: sonroad.LaneLevels) -> Floats:
     assert not levels.problems, "the columns were checked with the engine's own fields"
-    single = np.stack([levels.vehicles_per_hour, _energy(levels.leq_1m), _energy(levels.lwa_per_metre)], axis=-1)
-    return np.concatenate([single, _energy(levels.octave_dba)], axis=-1)
+    single = np.stack([levels.vehicles_per_hour, to_energy(levels.leq_1m), to_energy(levels.lwa_per_metre)], axis=-1)
+    return np.concatenate([single, to_energy(levels.octave_dba)], axis=-1)
 
 
 def _quick(checked: CheckedRoads) -> Iterator[tuple[float, Indices, Floats]]:

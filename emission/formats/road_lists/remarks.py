@@ -5,11 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from emission.engine.catalogue import Catalogue
 from emission.engine.messages import Message
-from emission.engine.sonroad import traffic
-from emission.engine.sonroad.converter import limit_kmh
-from emission.engine.sonroad.road_types import TOP_SPEED_KMH
+from emission.engine.sonroad.notices import condition_notices, quick_notices
 from emission.engine.sonroad.sources import STEEPEST_PERCENT
 from emission.formats.lists.remarks import BESIDE_STRAY, Remark
 from emission.formats.road_lists.checking import CheckedRoads
@@ -30,23 +27,14 @@ def remarks(checked: CheckedRoads) -> tuple[list[Remark], list[Remark]]:
         used = tuple(surfaces.get(row) or [columns["surface"][row]])
         alike[used, bool(steep[row]), columns["surface_offset_db"][row], quick].append(row)
 
+    catalogue = checked.tables.sections.catalogue
     found: dict[str, dict[str, tuple[Message, list[int]]]] = {"warnings": {}, "estimates": {}}
     for (used, _, _, quick), rows in alike.items():
         road = {key: column[rows[0]] for key, column in columns.items()}
-        for kind, messages in _notices(road, list(used), quick is not None, checked.tables.sections.catalogue).items():
+        notices = quick_notices(road, catalogue) if quick else condition_notices(road, catalogue, list(used))
+        for kind, messages in notices.items():
             for message in messages:
                 found[kind].setdefault(message.text(), (message, []))[1].extend(rows)
     warnings, estimates = ([(message, np.sort(rows)) for message, rows in each.values()] for each in found.values())
     stray = np.flatnonzero(checked.beside_stray & sound)
     return warnings + ([(BESIDE_STRAY, stray)] if len(stray) else []), estimates
-
-
-def _notices(road: dict[str, Any], surfaces: list[str], quick: bool, catalogue: Catalogue) -> dict[str, list[Message]]:
-    notices = traffic.condition_notices(road, catalogue, surfaces)
-    if quick:
-        limit = limit_kmh(road)
-        fast = limit > TOP_SPEED_KMH.min()
-        speeds = traffic.HEAVY_SLOWER if fast and road["slower_heavy"] else traffic.AT_THE_LIMIT
-        notices["estimates"] += [traffic.CONVERTED, speeds.at(value=limit)]
-        notices["warnings"] += [traffic.FAST_LORRIES.at(value=limit)] if fast and not road["slower_heavy"] else []
-    return notices

@@ -10,29 +10,14 @@ from emission.engine.bands import OCTAVES
 from emission.engine.fields import Data
 from emission.engine.levels import Floats, Indices
 from emission.engine.messages import Message
-from emission.engine.sonroad.constants import UNCERTAINTY_DB, provenance
+from emission.engine.sonroad import notices
+from emission.engine.sonroad.constants import provenance
 from emission.engine.sonroad.inputs import TRAFFIC_ROW
 from emission.formats.lists.rows import RowResult, rows_of
 from emission.formats.road_lists.checking import CheckedRoads
 from emission.formats.road_lists.layout import FIGURES, RESULT_IDS, SECTIONS
 from emission.formats.tables import title
 from emission.formats.writers import OutColumn, OutTable
-from emission.language import N_
-
-CAVEATS = (
-    Message(
-        "uncertainty",
-        N_(
-            "The report gives a standard deviation of {value} dB(A) for complete inputs, a dry road and steady driving."
-        ),
-    ).at(value=UNCERTAINTY_DB),
-    Message(
-        "edition_2018",
-        N_(
-            "This is sonROAD18 as in the 2018 report. Empa's later additions and web application may give other levels."
-        ),
-    ),
-)
 
 
 @dataclass(frozen=True)
@@ -44,7 +29,7 @@ class RoadResult(RowResult):
 
     @property
     def caveats(self) -> list[Message]:
-        return list(CAVEATS)
+        return [notices.UNCERTAINTY, notices.EDITION_2018]
 
     def provenance(self) -> dict[str, str]:
         return provenance()
