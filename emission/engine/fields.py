@@ -85,6 +85,10 @@ class Number(Field):
     def missing(self) -> Message:
         return problems.NUMBER_MISSING.at(**self._limits)
 
+    def may_group(self, text: str) -> bool:
+        """Whether what we read as the decimal mark may be meant to mark thousands."""
+        return comma_may_group(text)
+
     def accepts(self, values: Floats) -> Flags:
         """The rule of ``convert`` for a whole array; NaN is not accepted."""
         inside = (values >= self.minimum) & (values <= self.maximum) & np.isfinite(values)
@@ -96,7 +100,7 @@ class Number(Field):
             problem, quoted = problems.NOT_A_NUMBER, shown(value)
         elif not math.isfinite(number):
             problem, quoted = problems.NOT_FINITE, shown(value)
-        elif isinstance(value, str) and comma_may_group(value) and self.minimum <= number * 1000 <= self.maximum:
+        elif isinstance(value, str) and self.may_group(value) and self.minimum <= number * 1000 <= self.maximum:
             problem, quoted = problems.AMBIGUOUS_NUMBER.at(small=number, large=round(number * 1000)), value
         elif not self.minimum <= number <= self.maximum:
             problem, quoted = self.out_of_range, shown(number)

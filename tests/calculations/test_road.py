@@ -8,6 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from emission.engine.sonroad import SURFACE
 from emission.engine.sonroad.examples import MAIN_ROAD, PASS_BY, QUEUE, START, leq_measurement, pass_bys
 from tests.calculations.test_saved import save, upload, workbook
+from tests.formats.test_books import edited, find
 
 
 def post(client, route, data):
@@ -84,3 +85,15 @@ def test_variants_differ_by_twice_the_traffic_and_one_may_be_silent(as_owner):
     report = as_owner.call("POST", "report/", {"calculator": "road", "variants": variants}).json()
     assert report["comparison"]["levels"][0]["changes"] == [pytest.approx(10 * math.log10(2)), None]
     assert report["comparison"]["variants"][0]["edition"] == "sonROAD18, 2018 report"
+
+
+@pytest.mark.parametrize("typed", ["12.500", "12,500"])
+def test_a_daily_traffic_that_may_be_thousands_is_refused_by_the_api_and_in_a_workbook(as_owner, typed):
+    def retype(book):
+        find(book.worksheets[0], 4321).value = typed
+
+    saved = save(as_owner, data=MAIN_ROAD | {"dtv": 4321}, calculator="road").json()
+    uploaded = upload(as_owner, edited(workbook(as_owner, saved), retype)).json()
+    for answer in (post(as_owner, "", MAIN_ROAD | {"dtv": typed}), uploaded):
+        [error] = answer["errors"]
+        assert error["code"] == "ambiguous_number" and "12.5 or 12500" in error["message"]

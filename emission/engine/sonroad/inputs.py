@@ -85,11 +85,17 @@ class Distance(Number):
         return distance_m
 
 
+class DailyTraffic(Number):
+    def may_group(self, text: str) -> bool:
+        """Nobody means twelve and a half vehicles a day by the text 12.500, but we do not guess."""
+        return super().may_group(text.replace(".", ","))
+
+
 CATEGORY = Covered(CATEGORIES, "swiss10")
 ROAD_TYPE = RoadType(tuple(ROAD_TYPES), "road_type", NO_SUCH_ROAD)
 SPEED_KMH = Number(20, 130, "km/h")
 PER_HOUR = Number(0, 100_000, "1/h", note=N_("Vehicles in a mean hour of the period, averaged over the year."))
-DTV = Number(0, 1_000_000, note=N_("Vehicles in 24 h on the whole road, averaged over the year."))
+DTV = DailyTraffic(0, 1_000_000, note=N_("Vehicles in 24 h on the whole road, averaged over the year."))
 DISTANCE_M = Distance(5, 15, "m", note=N_("From the middle of the lane: 5 to 12 m in whole metres, 7.5 m or 15 m."))
 GRADIENT_PERCENT = Number(
     -40,

@@ -1,11 +1,9 @@
 """Checks the tables of a road list against the engine's rules and against each other."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
-from emission.engine import problems as field_problems
 from emission.engine.fields import Data, Reading
 from emission.engine.levels import Flags, Indices
 from emission.engine.messages import Message
@@ -20,7 +18,6 @@ from emission.language import N_
 
 OTHER_SURFACE = Message("lane_differs", N_("This differs from the first row of the lane; a lane has one surface."))
 TOO_MANY_LANES = Message("wrong_count", N_("“{value}” has more than {maximum} lanes; join those that are alike."))
-_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
 @dataclass(frozen=True)
@@ -45,7 +42,6 @@ class CheckedRoads:
 def check_roads(tables: RoadTables, progress: Progress) -> CheckedRoads:
     sections, lanes = tables.sections, tables.lanes
     named, columns = sections.read("section_id"), {key: sections.read(key) for key in ROAD_KEYS}
-    _check_thousands(sections, columns["dtv"])
     progress(0.3)
     lane_columns = {key: lanes.read(key) for key in LANES.fields}
     section = link_sections(sections, named, lanes, lane_columns["section_id"])
@@ -60,18 +56,6 @@ def check_roads(tables: RoadTables, progress: Progress) -> CheckedRoads:
     blame = Blame(problems, len(sections), [*pairs, problems.within(sections)])
     ids, stray = [named.values[code] for code in named.codes.tolist()], beside_stray(section, len(sections))
     return CheckedRoads(tables, ids, rows, quick, stray, columns, lane_columns, section, lane, problems, blame)
-
-
-def _check_thousands(sections: Table, dtv: Column) -> None:
-    """Nobody means twelve and a half vehicles a day by the text 12.500, but we do not guess."""
-    cells = sections.cells("dtv")
-    texts = {row: cell.strip() for row, cell in enumerate(cells) if isinstance(cell, str) and not dtv.faulty[row]}
-    found = {row: text for row, text in texts.items() if _THOUSANDS.fullmatch(text)}
-    messages = [
-        field_problems.AMBIGUOUS_NUMBER.at("dtv", value=text, small=float(text), large=text.replace(".", ""))
-        for text in found.values()
-    ]
-    sections.refuse(np.array(list(found), dtype=np.intp), "dtv", messages)
 
 
 def _first_alike(*keys: Indices | Flags) -> Indices:

@@ -192,3 +192,10 @@ def test_twice_the_traffic_adds_3_db_whichever_way_the_road_slopes(road_type, dt
         road_type=road_type, dtv=[dtv, 2 * dtv], gradient_percent=[gradient, -gradient], speed_limit_kmh=limit
     )
     assert levels.leq_1m[1] - levels.leq_1m[0] == pytest.approx([10 * np.log10(2)] * 2)
+
+
+def test_a_point_in_the_daily_traffic_is_refused_only_where_it_may_mark_thousands():
+    assert refused(sonroad.road, MAIN_ROAD | {"dtv": "12.500"}) == {"dtv": "ambiguous_number"}
+    assert list(sonroad.roads(road_type="HVS-50", dtv=["12'500", "12.500"]).problems) == [1]
+    clear = {"12500": 12500, "12'500": 12500, "12.5": 12.5, "0.500": 0.5, "1250.500": 1250.5, 12.125: 12.125}
+    assert {typed: ROAD.parse(MAIN_ROAD | {"dtv": typed})["dtv"] for typed in clear} == clear
