@@ -64,7 +64,7 @@ def _provenance(outcome: Outcome) -> list[list[Cell]]:
     own: list[list[Cell]] = [[_("Checksum with own templates (SHA-256)"), outcome.checksum]]
     return [
         [_("Model"), result["model"]],
-        [_("Edition"), result["edition"]],
+        [_("Edition"), _(result["edition"])],
         [_("Calculated with"), f"sonrail-emission {__version__}"],
         [_("Checksum of the model data (SHA-256)"), result["data_checksum"]],
         *(own if outcome.checksum != result["data_checksum"] else []),

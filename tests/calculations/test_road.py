@@ -97,3 +97,11 @@ def test_a_daily_traffic_that_may_be_thousands_is_refused_by_the_api_and_in_a_wo
     for answer in (post(as_owner, "", MAIN_ROAD | {"dtv": typed}), uploaded):
         [error] = answer["errors"]
         assert error["code"] == "ambiguous_number" and "12.5 or 12500" in error["message"]
+
+
+def test_a_report_names_the_edition_in_its_language_and_a_result_always_in_english(as_owner):
+    request = {"calculator": "road", "variants": [{"input": MAIN_ROAD}]}
+    [part] = as_owner.call("POST", "report/", request, HTTP_ACCEPT_LANGUAGE="de").json()["parts"]
+    assert part["basis"][0]["rows"][1][1] == "sonROAD18, Bericht 2018"
+    result = as_owner.call("POST", "road/", MAIN_ROAD, HTTP_ACCEPT_LANGUAGE="de").json()
+    assert result["edition"] == "sonROAD18, 2018 report"

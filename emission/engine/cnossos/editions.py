@@ -63,7 +63,7 @@ def _vertical_a_2018(psi_deg: Floats) -> Floats:
 
 
 EDITION_2018 = Edition(
-    name="2018: Directive (EU) 2015/996 with its corrigendum",
+    name=N_("2018: Directive (EU) 2015/996 with its corrigendum"),
     folder=DATA / "2018",
     notice=Message(
         "edition_not_in_force",

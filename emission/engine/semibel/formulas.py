@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from emission.engine.datafiles import checksum, read_rows
 from emission.engine.levels import Floats, to_energy
+from emission.language import N_
 
 DATA = Path(__file__).parent / "data"
 CLASSES = {row["id"]: (float(row["a_db"]), float(row["b_db"])) for row in read_rows(DATA / "vehicle_classes.csv")}
@@ -19,7 +20,7 @@ SOURCE_HEIGHT_M = CONSTANTS["source_height_m"]
 
 
 def provenance() -> dict[str, str]:
-    return {"model": "SEMIBEL", "edition": "1990, reconstructed from SGA 2006", "data_checksum": checksum(DATA)}
+    return {"model": "SEMIBEL", "edition": N_("1990, reconstructed from SGA 2006"), "data_checksum": checksum(DATA)}
 
 
 def emission_energy(a_db: Floats, b_db: Floats, v_eff_kmh: Floats, per_hour: Floats, length_m: Floats) -> Floats:

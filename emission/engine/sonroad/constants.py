@@ -6,9 +6,10 @@ import numpy as np
 
 from emission.engine.datafiles import checksum, read_columns, read_rows
 from emission.engine.levels import Floats, to_energy
+from emission.language import N_
 
 DATA = Path(__file__).parent / "data"
-EDITION = "sonROAD18, 2018 report"
+EDITION = N_("sonROAD18, 2018 report")
 CATEGORIES = tuple(str(number) for number in range(1, 11))
 LINE_TO_ONE_METRE_DB = -3.0  # equation 10.20
 UNCERTAINTY_DB = 1.5  # chapter 13: a standard deviation, with complete inputs and steady driving

@@ -108,7 +108,7 @@ def problems_table(problems: Sequence[Message], language: str) -> OutTable:
 def about_table(provenance: Mapping[str, str], items: Iterable[tuple[str, Any]], language: str) -> OutTable:
     """What a result rests on. An item has a translatable name, and a text, a number or a message."""
     rows = [
-        (N_("Model"), f"{provenance['model']}, {provenance['edition']}"),
+        (N_("Model"), f"{provenance['model']}, {translate(provenance['edition'], language)}"),
         (N_("Checksum of the model data"), provenance["data_checksum"]),
         (N_("Calculated with"), f"sonrail-emission {__version__}"),
         *items,
