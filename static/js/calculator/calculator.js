@@ -19,9 +19,12 @@ export class Calculator {
   result = null; // null while the input has none
   #errors = [];
 
-  /** build() makes the fields for this.data; show() shows this.result, which may be null. */
-  start({ build, show }) {
-    Object.assign(this, { build, show });
+  /**
+   * build() makes the fields for this.data; show() shows this.result, which may be null.
+   * ownWarnings are the codes of the warnings that show() puts in a place of their own.
+   */
+  start({ build, show, ownWarnings = [] }) {
+    Object.assign(this, { build, show, ownWarnings });
     this.request = latest(
       (data) => api("POST", `${this.page.id}/`, data),
       (result) => this.#settle(result, []),
@@ -86,7 +89,8 @@ export class Calculator {
     byId("results").removeAttribute("aria-busy");
     this.#showErrors();
     for (const button of document.querySelectorAll("[data-needs-result]")) button.disabled = !result;
-    fill(byId("notices"), result && noticeList(result));
+    const warnings = result?.warnings.filter(({ code }) => !this.ownWarnings.includes(code));
+    fill(byId("notices"), result && noticeList({ ...result, warnings }));
     this.show();
   }
 

@@ -1,12 +1,11 @@
-// A list of records that can be switched off, added, cloned and removed; and other parts that dense inputs share.
-import { rounded } from "../core/clipboard.js";
+// A list of records that can be switched off, added, cloned and removed, and the narrow cells that it is made of.
 import { byId, fill, h, iconButton, symbols } from "../core/dom.js";
+import { labelWithUnit } from "../core/form.js";
 import { fixed } from "../core/format.js";
-import { inputCell } from "./widgets.js";
 
 /** A narrow control under a short title. Its accessible name is the field's whole label. */
 export function cell(form, object, key, spec, { title = spec.label, help, ...options } = {}) {
-  const label = spec.unit ? `${spec.label} (${spec.unit})` : spec.label;
+  const label = labelWithUnit(spec);
   const control = form.control(object, key, spec, { label, ...options });
   const button = help && iconButton("help", `${gettext("Help")}: ${spec.label}`, () => form.showHelp(spec, object[key], help));
   const head = h("span", { "aria-hidden": "true" }, title);
@@ -89,19 +88,4 @@ export class RecordList {
     this.#outputs.set(row, outputs);
     return element;
   }
-}
-
-export function buildMetadata({ form, spec, data: { metadata } }) {
-  const field = ([key, each]) => form.field(metadata, key, each, { wide: key === "remark" });
-  fill(byId("metadata-fields"), Object.entries(spec.fields.metadata.fields).map(field));
-  byId("metadata").open = Object.values(metadata).some(Boolean);
-}
-
-/** Records as a table for the clipboard. more is [titles, (index) => numbers or texts]. */
-export function recordRows(form, fields, rows, [titles, valuesOf] = [[], () => []]) {
-  const keys = Object.keys(fields).filter((key) => fields[key].type !== "rows" && rows.some((row) => row[key] != null));
-  const plainly = (value) => (typeof value === "number" ? rounded(value) : value);
-  const head = [...keys.map((key) => `${fields[key].label} ${fields[key].unit ?? ""}`.trim()), ...titles];
-  const cells = (row, index) => [...keys.map((key) => inputCell(form, fields[key], row[key])), ...valuesOf(index).map(plainly)];
-  return rows.length ? [[], head, ...rows.map(cells)] : [];
 }

@@ -1,5 +1,4 @@
 // Small parts of a result.
-import { rounded } from "../core/clipboard.js";
 import { byId, h, symbols } from "../core/dom.js";
 import { fixed } from "../core/format.js";
 import { readDraft, writeDraft } from "./drafts.js";
@@ -23,6 +22,9 @@ export const originLine = (entry) =>
 /** A headline number. */
 export const figure = (label, text, unit, colour) =>
   h("div", { class: "figure" }, symbols(label), h("strong", { class: colour }, text), h("small", {}, unit));
+
+/** The column of an overview for a figure {title, place, unit}. */
+export const figureColumn = ({ title, place, unit }) => ({ title, unit: place ? [place, h("br"), unit] : unit, num: true });
 
 export const shareBar = (percent) =>
   h("span", { class: "share" }, h("span", { style: `--share: ${percent ?? 0}%` }), h("span", {}, fixed(percent)));
@@ -68,26 +70,3 @@ export function segmented(id, onSwitch) {
   };
   return chosen;
 }
-
-/** A record's single values as rows for the clipboard. */
-export function inputRows(form, spec, data) {
-  return Object.entries(spec.fields).flatMap(([key, field]) => {
-    const value = data?.[key];
-    if (field.type === "record") return inputRows(form, field, value);
-    if (["version", "rows", "spectrum"].includes(field.type) || value == null || value === "") return [];
-    return [[field.label, inputCell(form, field, value), field.unit]];
-  });
-}
-
-export function inputCell(form, field, value) {
-  if (value == null) return null;
-  if (field.type === "flag") return value ? gettext("yes") : gettext("no");
-  if (field.type === "number") return rounded(Number(String(value).replace(",", ".").replace("−", "-").replace(/[^\d.e+-]/gi, "")), 6);
-  return field.kind ? form.entry(field.kind, value)?.display_name : (field.options?.find(([id]) => id === value)?.[1] ?? value);
-}
-
-/** What must travel with copied levels. */
-export const basisRows = (result, caveats) => [
-  [gettext("Model"), `${result.model}, ${result.edition}`],
-  ...[...result.estimates, ...result.warnings, ...caveats].map(({ message }) => [gettext("Note"), message]),
-];

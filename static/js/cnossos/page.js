@@ -1,8 +1,8 @@
 // The CNOSSOS-EU page.
 import { bandRows, showBands, showSwitches } from "../calculator/bands.js";
 import { Calculator } from "../calculator/calculator.js";
-import { recordRows } from "../calculator/rows.js";
-import { basisRows, inputRows, segmented, shareBar, tabs } from "../calculator/widgets.js";
+import { basisRows, metadataAndInputRows, recordRows } from "../calculator/copying.js";
+import { segmented, shareBar, tabs } from "../calculator/widgets.js";
 import { copyRows, rounded } from "../core/clipboard.js";
 import { byId, fill, h, symbols, table } from "../core/dom.js";
 import { fixed } from "../core/format.js";
@@ -125,8 +125,7 @@ function clipboardRows() {
     (index) => [result.running[index].descriptor, ...levels(result.running[index])],
   ];
   return [
-    ...inputRows(form, spec.fields.metadata, data.metadata),
-    ...inputRows(form, spec, { ...data, metadata: null, section: null }),
+    ...metadataAndInputRows(form, spec, { ...data, section: null }),
     [gettext("Track descriptor"), result.track_descriptor],
     [],
     [`LW′A ${UNIT}`, ...sources.map(([, name]) => name)],

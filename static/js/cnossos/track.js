@@ -1,5 +1,5 @@
 // The track, its descriptor, the direction and the periods.
-import { buildMetadata } from "../calculator/rows.js";
+import { buildMetadata } from "../calculator/metadata.js";
 import { byId, fill, h } from "../core/dom.js";
 import { NO_LEVEL } from "../core/format.js";
 

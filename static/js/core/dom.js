@@ -45,6 +45,11 @@ export function icon(name) {
 export const iconButton = (name, label, onclick) =>
   h("button", { type: "button", class: `icon ${name}`, title: label, "aria-label": label, onclick }, icon(name));
 
+export const quietButton = (label, onclick, attributes = {}) =>
+  h("button", { type: "button", class: "quiet no-print", onclick, ...attributes }, label);
+
+export const addButton = (label, onclick, full = false) => quietButton([icon("add"), label], onclick, { disabled: full });
+
 /**
  * A table that scrolls sideways on a phone. Columns are {title, unit, num}; a row's first cell is its header.
  * A cell is text or an element.

@@ -8,6 +8,8 @@ const newId = () => `field-${++lastId}`;
 export const entryName = (entry) =>
   ["own", "estimated", "assumed", "example"].includes(entry.origin) ? `${entry.display_name} · ${entry.origin_name}` : entry.display_name;
 
+export const labelWithUnit = ({ label, unit }) => (unit ? `${label} (${unit})` : label);
+
 /** Fills a select from [value, label] pairs. A value that is no longer offered stays visible, for the server to refuse. */
 export function setOptions(select, options, value) {
   const current = value ?? "";
@@ -59,9 +61,14 @@ export class Form {
       changed?.(object[key]);
       this.onChange();
     });
+    this.attach(object, key, control);
+    return control;
+  }
+
+  /** Makes a control stand for object[key]. If that is a record, it takes the errors that no field within can show. */
+  attach(object, key, control) {
     if (!this.#controls.has(object)) this.#controls.set(object, new Map());
     this.#controls.get(object).set(String(key), control);
-    return control;
   }
 
   /** A control with its label and unit. More options: wide, help (a text; it adds the help button). */
@@ -94,12 +101,15 @@ export class Form {
     else if (control) control.value = value ?? "";
   }
 
-  /** The control that a field such as "trains.0.speed_kmh" means, if it is on the page. */
+  /** The control on the page for a field such as "trains.0.speed_kmh", or else for the nearest record around it. */
   find(data, field) {
-    const path = field.split(".");
-    const key = path.pop();
-    const control = this.controlOf(path.reduce((object, step) => object?.[step], data), key);
-    return control?.isConnected ? control : null;
+    let [object, found] = [data, null];
+    for (const key of field.split(".")) {
+      const control = this.controlOf(object, key);
+      if (control?.isConnected) found = control;
+      object = object?.[key];
+    }
+    return found;
   }
 
   /**

@@ -13,6 +13,14 @@ export const signed = (value, decimals = 1) => (value?.toFixed(decimals) > 0 ? "
 /** Without trailing zeros. */
 export const plain = (value, decimals = 2) => (value == null ? NO_LEVEL : String(Number(value.toFixed(decimals))));
 
+/** What is typed, as a number to draw or to copy; null if it is none. Whether it is valid is the server's business. */
+export function typedNumber(value) {
+  if (typeof value !== "string") return value ?? null;
+  const digits = value.replace(/['’‘`´\s]/g, "");
+  const number = Number(digits.replace(",", ".").replace("−", "-") || NaN);
+  return Number.isFinite(number) ? number : null;
+}
+
 /** Fills the {placeholders} of a translated text. */
 export const format = (text, values) => text.replace(/\{(\w+)\}/g, (_, name) => values[name]);
 

@@ -1,14 +1,10 @@
 // What the editors of a cross-section share: lists whose entries can be added, cloned and removed.
-import { h, icon, iconButton } from "../core/dom.js";
+import { h, iconButton } from "../core/dom.js";
+import { labelWithUnit } from "../core/form.js";
+import { typedNumber } from "../core/format.js";
 
 /** A typed number, or 0, for proposing the next entry. What counts is read by the server. */
-export const roughly = (typed) =>
-  Number(
-    String(typed ?? "")
-      .replace(",", ".")
-      .replace("−", "-")
-      .replace(/['’]/g, ""),
-  ) || 0;
+export const roughly = (typed) => typedNumber(typed) ?? 0;
 
 /** Equal for equal inputs, whatever the order of their keys, and whether a number was typed or loaded. */
 export const canonical = (data) =>
@@ -21,11 +17,6 @@ export const canonical = (data) =>
         .map((key) => [key, value[key]]),
     );
   });
-
-export const action = (label, onclick) => h("button", { type: "button", class: "quiet no-print", onclick }, label);
-
-export const adder = (label, onclick, full = false) =>
-  h("button", { type: "button", class: "quiet no-print", onclick, disabled: full }, icon("add"), label);
 
 export class Editor {
   constructor(calculator) {
@@ -55,7 +46,7 @@ export class Editor {
 
   /** A control in a line of a list. Its short label shows where the list has no head. */
   cell(object, key, spec, { short = "", ...options } = {}) {
-    const label = spec[key].unit ? `${spec[key].label} (${spec[key].unit})` : spec[key].label;
+    const label = labelWithUnit(spec[key]);
     const control = this.form.control(object, key, spec[key], { label, ...options });
     const title = [label, spec[key].note].filter(Boolean).join(". ");
     return h("label", { class: "cell", title }, h("span", { "aria-hidden": "true" }, short), control);

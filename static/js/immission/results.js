@@ -1,10 +1,10 @@
 // The headline and the tabs under the drawing.
 import { PERIODS, figure } from "../calculator/widgets.js";
 import { INK, axis, draw, line } from "../core/chart.js";
-import { byId, fill, h, symbols, table } from "../core/dom.js";
+import { byId, fill, h, quietButton, symbols, table } from "../core/dom.js";
 import { setOptions } from "../core/form.js";
 import { NO_LEVEL, fixed, format, signed } from "../core/format.js";
-import { action, canonical, roughly } from "./parts.js";
+import { canonical, roughly } from "./parts.js";
 import * as tables from "./tables.js";
 
 const TAGS = { kept: "ok", above_planning_value: "warning", above_immission_limit: "error", above_alarm_value: "error" };
@@ -30,7 +30,7 @@ export class Results {
   awaited(name) {
     const { error } = this.followers[name] ?? {};
     if (!error) return gettext("Calculating…");
-    return [error.message, " ", action(gettext("Try again"), () => this.calculator.changed())];
+    return [error.message, " ", quietButton(gettext("Try again"), () => this.calculator.changed())];
   }
 
   #tag(verdict) {
@@ -128,7 +128,7 @@ export class Results {
     const answers = tables.wallAnswers(this.page, walls);
     const { title, columns, rows } = tables.wallTable(this.page, this.result, walls);
     const apply = (_, row) =>
-      answers[row].height_m ? action(gettext("Use this height"), () => this.applyWall(answers[row])) : "";
+      answers[row].height_m ? quietButton(gettext("Use this height"), () => this.applyWall(answers[row])) : "";
     fill(
       byId("wall-table"),
       tables.asElement({ title, columns: [...columns, {}], rows: rows.map((row) => [...row, null]) }, { 4: margin, 6: apply }),

@@ -1,10 +1,10 @@
 // A track's emission from a saved sonRAIL section. The track holds a copy, so a result never changes unasked.
 import { ApiError, api } from "../core/api.js";
 import { reporting } from "../core/dialogs.js";
-import { byId, fill, h } from "../core/dom.js";
+import { byId, fill, h, quietButton } from "../core/dom.js";
 import { setOptions } from "../core/form.js";
 import { format } from "../core/format.js";
-import { action, canonical } from "./parts.js";
+import { canonical } from "./parts.js";
 
 const COPY = "copy"; // the choice that stands for a copy whose saved section is gone
 
@@ -24,17 +24,12 @@ export class SavedSections {
     return this.calculator.data?.tracks.filter((track) => track.emission_source === "section") ?? [];
   }
 
-  /** The control at which all problems of a track's section are marked. */
-  controlOf(track) {
-    const control = this.#views.get(track)?.select;
-    return control?.isConnected ? control : null;
-  }
-
   picker(track) {
     const id = `section-${this.calculator.data.tracks.indexOf(track)}`;
     const select = h("select", { id, onchange: ({ target }) => this.#copy(track, target.value) });
     const view = { select, state: h("div", { class: "section-state" }) };
     this.#views.set(track, view);
+    for (const key of ["section", "section_id", "section_name"]) this.calculator.form.attach(track, key, select);
     this.#showTrack(track);
     return [h("div", { class: "field" }, h("label", { for: id }, gettext("Saved sonRAIL section")), select), view.state];
   }
@@ -87,9 +82,9 @@ export class SavedSections {
     const text = gettext(
       "Track {number}: the saved section “{name}” has changed since it was copied. The result still uses the old copy.",
     );
-    const update = action(gettext("Update the copy"), async () => {
+    const update = quietButton(gettext("Update the copy"), async () => {
       await this.#copy(track, saved.id);
-      this.controlOf(track)?.focus({ preventScroll: true });
+      this.calculator.form.controlOf(track, "section")?.focus({ preventScroll: true });
     });
     return h("p", { class: "notice warning" }, format(text, values), " ", update);
   }

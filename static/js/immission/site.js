@@ -1,7 +1,8 @@
 // The inputs for the ground, the walls and the receivers.
-import { byId, fill, h } from "../core/dom.js";
+import { buildMetadata } from "../calculator/metadata.js";
+import { addButton, byId, fill, h } from "../core/dom.js";
 import { blank } from "../core/form.js";
-import { Editor, adder, listHead, optionName, roughly } from "./parts.js";
+import { Editor, listHead, optionName, roughly } from "./parts.js";
 
 const FLOOR_M = 2.8;
 const HELP = {
@@ -31,9 +32,7 @@ export class SiteEditor extends Editor {
     fill(byId("site-fields"), this.#choices(), this.#earthwork(), this.#facade());
     const more = { bed_width_m: { empty: AUTOMATIC }, bed_height_m: {}, track_length_m: {}, reflections: {} };
     fill(byId("more-fields"), this.fields(data, spec, more));
-    const metadataField = ([key, field]) => this.form.field(data.metadata, key, field, { wide: key === "remark" });
-    fill(byId("metadata-fields"), Object.entries(spec.metadata.fields).map(metadataField));
-    if (Object.values(data.metadata).some(Boolean)) byId("metadata").open = true;
+    buildMetadata(this.calculator, { keepOpen: true }); // this page is rebuilt after each change of structure
     if (Object.keys(more).some((key) => data[key] !== spec[key].default)) byId("more").open = true;
     this.#barriers();
     this.#receivers();
@@ -115,7 +114,7 @@ export class SiteEditor extends Editor {
     };
     fill(
       byId("barriers"),
-      this.#title(rows.label, adder(gettext("Add a wall or berm"), add, list.length >= rows.maximum)),
+      this.#title(rows.label, addButton(gettext("Add a wall or berm"), add, list.length >= rows.maximum)),
       list.map((barrier, index) => this.#barrier(barrier, index)),
     );
   }
@@ -157,17 +156,19 @@ export class SiteEditor extends Editor {
     };
     const line = (receiver, index) => {
       const name = `${gettext("Receiver")} ${index + 1}`;
+      const cells = ["name", "offset_m", "height_m", "business"].map((key) => this.cell(receiver, key, spec));
+      this.form.attach(list, index, this.form.controlOf(receiver, "height_m")); // for problems with its place as a whole
       return h(
         "div",
         { class: "entry", role: "group", "aria-label": name, "data-errors": true },
         h("span", { class: "number-of" }, String(index + 1)),
-        ["name", "offset_m", "height_m", "business"].map((key) => this.cell(receiver, key, spec)),
+        cells,
         this.tools(list, receiver, rows, "offset_m", name),
       );
     };
     fill(
       byId("receivers"),
-      this.#title(rows.label, adder(gettext("Add a floor"), add, list.length >= rows.maximum)),
+      this.#title(rows.label, addButton(gettext("Add a floor"), add, list.length >= rows.maximum)),
       listHead(
         [""],
         [spec.name.label],

@@ -1,8 +1,8 @@
 // The inputs for the tracks, each with its source of emission.
-import { byId, fill, h, iconButton, symbols } from "../core/dom.js";
+import { addButton, byId, fill, h, iconButton, quietButton, symbols } from "../core/dom.js";
 import { blank } from "../core/form.js";
 import { fixed } from "../core/format.js";
-import { Editor, action, adder, listHead, roughly } from "./parts.js";
+import { Editor, listHead, roughly } from "./parts.js";
 
 const TRACK_SPACING_M = 4;
 const UNUSED = "unused_emission";
@@ -45,7 +45,7 @@ export class TrackEditor extends Editor {
 
   build() {
     const { tracks } = this.data;
-    const add = adder(gettext("Add a track"), () => this.#clone(tracks.at(-1)), tracks.length >= this.spec.tracks.maximum);
+    const add = addButton(gettext("Add a track"), () => this.#clone(tracks.at(-1)), tracks.length >= this.spec.tracks.maximum);
     add.classList.add("end");
     fill(
       byId("tracks"),
@@ -78,7 +78,7 @@ export class TrackEditor extends Editor {
       const [day, night] = ["day", "night"].map((period) => fixed(result?.tracks[index][period].leq_e));
       fill(levels, symbols(`L_eq,e ${day} / ${night} dB(A)`));
       const warning = result?.warnings.find(({ code, field }) => code === UNUSED && field.startsWith(`tracks.${index}.`));
-      const remove = action(gettext("Remove what does not count"), () => this.#tidy(track));
+      const remove = quietButton(gettext("Remove what does not count"), () => this.#tidy(track));
       fill(unused, warning && h("p", { class: "notice" }, warning.message, " ", remove));
     });
   }
@@ -199,7 +199,7 @@ export class TrackEditor extends Editor {
     return [
       trains.length > 0 && listHead([""], [gettext("Train")], [spec.service.label], ...numbers),
       trains.map((train, index) => this.#train(track, train, `${gettext("Train")} ${index + 1}`)),
-      h("div", { class: "row" }, adder(gettext("Add train"), add)),
+      h("div", { class: "row" }, addButton(gettext("Add train"), add)),
     ];
   }
 

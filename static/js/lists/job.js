@@ -1,5 +1,5 @@
 // A job's page: its progress, and then its outcome.
-import { api, ApiError, download } from "../core/api.js";
+import { ApiError, api, download } from "../core/api.js";
 import { reporting } from "../core/dialogs.js";
 import { byId, fill, h, pageData } from "../core/dom.js";
 import { dateTime, format } from "../core/format.js";

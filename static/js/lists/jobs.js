@@ -1,5 +1,5 @@
 // The page Lists: templates, the upload, and one's jobs.
-import { api, ApiError, pickFile, upload } from "../core/api.js";
+import { ApiError, api, pickFile, upload } from "../core/api.js";
 import { reporting } from "../core/dialogs.js";
 import { byId, fill, h, pageData, table } from "../core/dom.js";
 import { dateTime } from "../core/format.js";

@@ -5,7 +5,7 @@ import { byId, fill, h, symbols, table } from "../core/dom.js";
 import { fixed, format } from "../core/format.js";
 import { Lines } from "./lines.js";
 import { LineMap } from "./map.js";
-import { count, FIGURES, figureText, openLink, PERIODS, remarkNotices } from "./shared.js";
+import { FIGURES, PERIODS, count, figureText, openLink, remarkNotices } from "./shared.js";
 
 // The same classes by day and night and for every job, so that maps compare. Louder is also wider, for those who see no colours.
 const [FIRST_DB, STEP_DB] = [45, 5];

@@ -3,7 +3,7 @@ import { api, latest } from "../core/api.js";
 import { dialog, problemList } from "../core/dialogs.js";
 import { byId, fill, h, symbols } from "../core/dom.js";
 import { format } from "../core/format.js";
-import { count, FIGURES, figureText, openLink, PERIODS, remarkNotices } from "./shared.js";
+import { FIGURES, PERIODS, count, figureText, openLink, remarkNotices } from "./shared.js";
 
 const PAGE_ROWS = 50;
 const OWN_COLUMNS = 3;

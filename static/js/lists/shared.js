@@ -1,5 +1,5 @@
 // What the list of jobs and a job's page both need.
-import { api, ApiError } from "../core/api.js";
+import { ApiError, api } from "../core/api.js";
 import { confirm, reporting } from "../core/dialogs.js";
 import { h } from "../core/dom.js";
 import { fixed, format } from "../core/format.js";

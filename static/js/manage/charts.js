@@ -2,8 +2,8 @@
 import { ACCENT, INK, asText, axis, bandAxis, draw, line } from "../core/chart.js";
 import { h } from "../core/dom.js";
 import { setOptions } from "../core/form.js";
-import { plain } from "../core/format.js";
-import { axisUnit, dig, drawable, spectraOf, titleOf } from "./parts.js";
+import { plain, typedNumber } from "../core/format.js";
+import { axisUnit, dig, spectraOf, titleOf } from "./parts.js";
 
 const MAX_NAMED = 5; // more lines than this are drawn in grey, and one of them can be picked out
 const LETTER_PX = 7;
@@ -34,7 +34,7 @@ function spectrumChart(spectra, builtin) {
   function redraw() {
     const { path, spec } = spectra[which.value];
     const { bands } = spec.axis;
-    const levels = ({ data }) => (dig(data, path) ?? []).map(drawable);
+    const levels = ({ data }) => (dig(data, path) ?? []).map(typedNumber);
     const hovertemplate = `%{x} ${axisUnit(spec.axis)}: %{y:.1f} ${spec.value.unit}<br>%{text}<extra></extra>`;
     const trace = (entry, index, style) =>
       line(short(entry.name), bands, levels(entry), index, { hovertemplate, text: asText(short(entry.name, 70)), ...style });
@@ -81,8 +81,8 @@ export function composition(data, allSeries) {
   return data.vehicles.flatMap((row) => {
     const series = allSeries.find(({ id }) => id === row.series);
     if (!series) return [];
-    const [length, axles] = ["length_m", "axles"].map((key) => drawable(row[key]) ?? series.data[key]);
-    return [{ series, count: drawable(row.count) ?? 0, length, axles }];
+    const [length, axles] = ["length_m", "axles"].map((key) => typedNumber(row[key]) ?? series.data[key]);
+    return [{ series, count: typedNumber(row.count) ?? 0, length, axles }];
   });
 }
 

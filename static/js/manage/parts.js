@@ -32,10 +32,3 @@ export const groupColumns = ({ axis, columns }) => [
   { title: axis.label, unit: axisUnit(axis), num: true },
   ...columns.map(({ spec }) => ({ title: spec.label, unit: spec.value.unit, num: true })),
 ];
-
-/** What is typed, as a number to draw. Whether it is valid is the server's business. */
-export function drawable(value) {
-  if (typeof value !== "string") return value ?? null;
-  const number = Number(value.replace(",", ".").replace("−", "-").replace(/['’\s]/g, "") || NaN);
-  return Number.isFinite(number) ? number : null;
-}

@@ -1,6 +1,5 @@
 // Cells copied from a spreadsheet, fitted into a table of spectra.
-import { format } from "../core/format.js";
-import { drawable } from "./parts.js";
+import { format, typedNumber } from "../core/format.js";
 
 /**
  * Where the pasted cells go: {cells: [[band, column, text]]}, or {problem} if they do not fit; nothing is cut off.
@@ -14,7 +13,7 @@ export function fitPaste(text, bands, columnCount, atBand, atColumn) {
   if (rows.length > 1 && rows[0].every((cell) => /\p{L}{2}/u.test(cell))) rows = rows.slice(1); // titles
 
   // With the bands beside them, the values go to their own bands, in whatever order they come.
-  const named = rows.map((row) => bands.indexOf(drawable(row[0])));
+  const named = rows.map((row) => bands.indexOf(typedNumber(row[0])));
   const beside = rows.length > 2 && rows[0].length > 1 && !named.includes(-1) && new Set(named).size === rows.length;
   if (beside) rows = rows.map((row) => row.slice(1));
   const width = Math.max(...rows.map((row) => row.length));

@@ -1,6 +1,6 @@
 // One entry, to read.
 import { copyRows } from "../core/clipboard.js";
-import { h, symbols, table } from "../core/dom.js";
+import { h, quietButton, symbols, table } from "../core/dom.js";
 import { entryName } from "../core/form.js";
 import { NO_LEVEL, fixed, format, plain } from "../core/format.js";
 import { composition, entryChart } from "./charts.js";
@@ -52,7 +52,7 @@ function valuesTable(group, data) {
   if (rows.every(([, ...levels]) => levels.every((level) => level === null))) return null;
   const copy = () => copyRows([columns.map(({ title, unit }) => `${title} [${unit}]`), ...rows]);
   const texts = rows.map(([band, ...levels]) => [`${band}`, ...levels.map((level) => fixed(level))]);
-  const button = h("button", { type: "button", class: "quiet no-print", onclick: copy }, gettext("Copy for Excel"));
+  const button = quietButton(gettext("Copy for Excel"), copy);
   return h(
     "div",
     { class: "values" },

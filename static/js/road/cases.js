@@ -1,12 +1,13 @@
 // The maximum level, standstill and the standing start: small calculators of their own, under the road's conditions.
 import { bandRows } from "../calculator/bands.js";
+import { basisRows, inputRows, recordRows } from "../calculator/copying.js";
 import { showHelp } from "../calculator/help.js";
-import { cell, recordRows } from "../calculator/rows.js";
-import { basisRows, figure, inputRows, noticeList } from "../calculator/widgets.js";
+import { cell } from "../calculator/rows.js";
+import { figure, noticeList } from "../calculator/widgets.js";
 import { api, latest } from "../core/api.js";
 import { drawLines } from "../core/chart.js";
 import { copyRows, rounded } from "../core/clipboard.js";
-import { byId, fill, h, icon, iconButton } from "../core/dom.js";
+import { addButton, byId, fill, h, iconButton } from "../core/dom.js";
 import { Form } from "../core/form.js";
 import { fixed } from "../core/format.js";
 
@@ -148,7 +149,7 @@ class Case {
     fill(
       this.queue,
       vehicles.map(line),
-      h("p", {}, h("button", { type: "button", class: "quiet no-print", onclick }, icon("add"), gettext("Add vehicle"))),
+      h("p", {}, addButton(gettext("Add vehicle"), onclick)),
     );
   }
 

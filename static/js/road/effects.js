@@ -1,8 +1,8 @@
 // What the level consists of, and what another speed limit or surface would make of it.
 import { PERIODS, shareBar } from "../calculator/widgets.js";
-import { byId, fill, h, table } from "../core/dom.js";
+import { byId, fill, h, quietButton, table } from "../core/dom.js";
 import { entryName } from "../core/form.js";
-import { fixed, format, signed } from "../core/format.js";
+import { fixed, format, signed, typedNumber } from "../core/format.js";
 
 const LEVEL = { title: "L_eq", unit: "dB(A)", num: true };
 const SHARE = { title: gettext("Share"), unit: "%", num: true };
@@ -63,11 +63,7 @@ function showAlternatives(calculator, id, title, alternatives, notes) {
       calculator.changed();
       document.querySelector(`[aria-controls="${id}"]`).focus(); // this button is about to go
     }
-    const button = h(
-      "button",
-      { type: "button", class: "quiet no-print", "aria-label": `${gettext("Apply")}: ${name}`, onclick },
-      gettext("Apply"),
-    );
+    const button = quietButton(gettext("Apply"), onclick, { "aria-label": `${gettext("Apply")}: ${name}` });
     const cells = Object.keys(PERIODS).flatMap((period) => [fixed(effect[period].leq_1m), signed(effect[period].difference_db)]);
     return [name, ...cells, current ? h("span", { class: "tag ok" }, gettext("as now")) : button];
   });
@@ -79,14 +75,13 @@ function showAlternatives(calculator, id, title, alternatives, notes) {
 }
 
 const changesNothing = (effect) => Object.keys(PERIODS).every((period) => Math.abs(effect[period].difference_db ?? 0) < 1e-6);
-const asNumber = (typed) => Number(String(typed).replace(",", "."));
 
 export function showLimits(calculator) {
   const { data, result } = calculator;
   function apply(limit) {
     if (data.entry === "quick") return (data.speed_limit_kmh = limit);
     for (const row of data.lanes.flatMap((lane) => lane.traffic)) {
-      for (const key of ["speed_kmh", "speed_night_kmh"]) if (asNumber(row[key]) > limit) row[key] = limit;
+      for (const key of ["speed_kmh", "speed_night_kmh"]) if (typedNumber(row[key]) > limit) row[key] = limit;
     }
   }
   const alternatives = (result?.other_speed_limits ?? []).map((effect) => ({

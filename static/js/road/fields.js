@@ -1,5 +1,5 @@
 // The fields of the road as a whole.
-import { buildMetadata } from "../calculator/rows.js";
+import { buildMetadata } from "../calculator/metadata.js";
 import { byId, fill } from "../core/dom.js";
 
 export function buildFields(calculator) {

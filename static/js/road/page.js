@@ -1,8 +1,8 @@
 // The road page.
 import { bandRows, showBands, showSwitches } from "../calculator/bands.js";
 import { Calculator } from "../calculator/calculator.js";
-import { recordRows } from "../calculator/rows.js";
-import { PERIODS, basisRows, inputRows, segmented, tabs } from "../calculator/widgets.js";
+import { basisRows, figureHead, metadataAndInputRows, recordRows } from "../calculator/copying.js";
+import { PERIODS, figureColumn, segmented, tabs } from "../calculator/widgets.js";
 import { copyRows, rounded } from "../core/clipboard.js";
 import { byId, fill, h, table } from "../core/dom.js";
 import { fixed } from "../core/format.js";
@@ -53,13 +53,12 @@ function show() {
 }
 
 function showOverview() {
-  const heading = ({ title, place, unit }) => ({ title, unit: place ? [place, h("br"), unit] : unit, num: true });
   const level = (key, figure) =>
     h("span", { id: `${figure.key}-${key}`, class: figure.key === "lr" ? "lead" : null }, fixed(valueOf(key, figure)));
   const rows = periods.map(([key, name]) => [name, ...figures().map((figure) => level(key, figure))]);
   const silence = ([key, name]) =>
     calculator.result?.[key].silent && h("p", { class: "hint" }, `${name}: ${calculator.result[key].silent.message}`);
-  fill(byId("overview"), table(gettext("Result"), [{}, ...figures().map(heading)], rows), periods.map(silence));
+  fill(byId("overview"), table(gettext("Result"), [{}, ...figures().map(figureColumn)], rows), periods.map(silence));
 }
 
 function showPanel() {
@@ -92,9 +91,6 @@ function spectra(key, bandwidth) {
 function clipboardRows() {
   const { data, result } = calculator;
   const detailed = data.entry === "detailed" ? data.lanes : [];
-  const heads = figures().map(({ title, place, unit }) =>
-    [title.replace("_", ""), place && `(${place})`, unit].filter(Boolean).join(" "),
-  );
   const laneLevels = [
     periods.map(([, name]) => `Leq ${name} dB(A)`),
     (index) => periods.map(([key]) => result.lanes[index][key].leq_1m),
@@ -104,10 +100,9 @@ function clipboardRows() {
   );
   const shares = (part) => [part.vehicles_per_hour, part.leq_1m, part.share_percent].map((value) => rounded(value));
   return [
-    ...inputRows(form, spec.fields.metadata, data.metadata),
-    ...inputRows(form, spec, { ...data, metadata: null }),
+    ...metadataAndInputRows(form, spec, data),
     [],
-    [null, ...heads],
+    [null, ...figures().map(figureHead)],
     ...periods.map(([key, name]) => [name, ...figures().map((figure) => rounded(valueOf(key, figure)))]),
     ...recordRows(form, lanes.list.spec, detailed, laneLevels),
     ...recordRows(form, { lane: { label: gettext("Lane") }, ...lanes.rowSpec.fields }, traffic),

@@ -1,28 +1,22 @@
 // The section page.
 import { Calculator } from "../calculator/calculator.js";
-import { buildMetadata } from "../calculator/rows.js";
-import { PERIODS, basisRows, inputCell, inputRows, noticeList, segmented, shareBar, tabs } from "../calculator/widgets.js";
-import { copyRows, rounded } from "../core/clipboard.js";
+import { buildMetadata } from "../calculator/metadata.js";
+import { PERIODS, figureColumn, segmented, shareBar, tabs } from "../calculator/widgets.js";
+import { copyRows } from "../core/clipboard.js";
 import { byId, fill, h, table } from "../core/dom.js";
 import { entryName, setOptions } from "../core/form.js";
 import { fixed, plain } from "../core/format.js";
 import { trackFields } from "./fields.js";
 import { MeasuresPanel } from "./measures.js";
 import { MARGIN_CAVEAT, RegisterPanel } from "./register.js";
-import { UNCERTAINTY, colourOf, drawSpectra, showSpectra, sigmaText, spectrumRows } from "./spectra.js";
+import { sectionRows } from "./section-copy.js";
+import { FIGURES, SPECTRA } from "./section-figures.js";
+import { UNCERTAINTY, colourOf, drawSpectra, showSpectra, sigmaText } from "./spectra.js";
 import { TrainList } from "./trains.js";
 
-const FIGURES = [
-  { key: "leq", title: "L_eq", place: "7.5 m", unit: "dB(A)" },
-  { key: "k1", title: "K1", unit: "dB" },
-  { key: "lr", title: "L_r", place: "7.5 m", unit: "dB(A)" },
-  { key: "lre", title: "L_r,e", place: "1 m", unit: "dB(A)" },
-  { key: "lwa", title: "L_W′A", unit: "dB(A)/m" },
-];
-const SPECTRA = { leq: { axis: "L_eq, 7.5 m (dB(A))", range: [0, 90] }, lwa: { axis: "L_W′A (dB(A)/m)", range: [15, 105] } };
 
 const calculator = new Calculator();
-const { form, page, spec } = calculator;
+const { form, page } = calculator;
 const [period, quantity, view] = ["period", "quantity", "view"].map((id) => segmented(id, showPanel));
 const tab = tabs(showPanel);
 const trains = new TrainList(calculator);
@@ -38,17 +32,13 @@ function build() {
 }
 
 function show() {
-  // The margin's caveat stands beside the margin; up here it would push the field away while it is being typed in.
-  const { result } = calculator;
-  fill(byId("notices"), result && noticeList({ ...result, warnings: result.warnings.filter(({ code }) => code !== MARGIN_CAVEAT) }));
   showOverview();
   trains.show();
   showPanel();
 }
 
 function showOverview() {
-  const heading = ({ title, place, unit }) => ({ title, unit: place ? [place, h("br"), unit] : unit, num: true });
-  const columns = [{}, { title: gettext("Trains"), num: true }, ...FIGURES.map(heading), { title: "s", unit: "dB", num: true }];
+  const columns = [{}, { title: gettext("Trains"), num: true }, ...FIGURES.map(figureColumn), { title: "s", unit: "dB", num: true }];
   const rows = Object.entries(PERIODS).map(([key, name]) => {
     const levels = calculator.result?.[key] ?? {};
     const colour = colourOf(levels.uncertainty) ?? "";
@@ -86,53 +76,10 @@ function showCauses() {
   fill(byId("causes"), shares(gettext("Train"), named ?? []), shares(gettext("Series"), series ?? []));
 }
 
-function clipboardRows() {
-  const { data, result } = calculator;
-  const cells = (fields, object, keys) => keys.map((key) => inputCell(form, fields[key], object[key]));
-  const heads = (fields, keys) => keys.map((key) => `${fields[key].label} ${fields[key].unit ?? ""}`.trim());
-  const levelHeads = [...Object.values(PERIODS).flatMap((name) => [`Leq ${name} dB(A)`, "s dB"]), "LpAeq,Tp dB(A)"];
-  const levels = ({ day, night, lpaeq_tp }) => [day.leq, day.sigma, night.leq, night.sigma, lpaeq_tp].map((value) => rounded(value));
-  const trainKeys = ["name", "active", "trains_day", "trains_night", "speed_kmh", "speed_night_kmh"];
-  const rowKeys = ["series", "active", "count", "flats_percent", "length_m", "axles"];
-  const figureHeads = FIGURES.map(({ title, place, unit }) => [title.replace("_", ""), place && `(${place})`, unit].filter(Boolean).join(" "));
-  return [
-    ...inputRows(form, spec.fields.metadata, data.metadata),
-    ...inputRows(form, spec, { ...data, metadata: null }),
-    [],
-    [null, gettext("Trains"), ...figureHeads, "s dB", gettext("Uncertainty of the emission data")],
-    ...Object.entries(PERIODS).map(([key, name]) => {
-      const { trains: count, sigma, uncertainty } = result[key];
-      return [name, rounded(count, 2), ...FIGURES.map((figure) => rounded(result[key][figure.key])), rounded(sigma, 2), UNCERTAINTY[uncertainty]];
-    }),
-    [],
-    [...heads(trains.trainSpec, trainKeys), `${trains.rowSpec.length_m.label} m`, ...levelHeads],
-    ...data.trains.map((train, index) => [
-      ...cells(trains.trainSpec, train, trainKeys),
-      rounded(result.trains[index].length_m),
-      ...levels(result.trains[index]),
-    ]),
-    [],
-    [gettext("Train"), ...heads(trains.rowSpec, rowKeys), ...levelHeads],
-    ...data.trains.flatMap((train, index) =>
-      result.trains[index].vehicles.map((row, position) => [
-        train.name,
-        ...cells(trains.rowSpec, { ...train.vehicles[position], ...row }, rowKeys),
-        ...levels(row),
-      ]),
-    ),
-    ...Object.entries(PERIODS).flatMap(([key, name]) => [
-      [],
-      [`${SPECTRA[quantity()].axis.replace("_", "")}, ${name}`],
-      ...spectrumRows(result.frequencies_hz, result[key].spectra[quantity()]),
-    ]),
-    [],
-    ...basisRows(result, page.caveats),
-  ];
-}
-
 setOptions(byId("train-type"), page.catalogue.train.map((entry) => [entry.id, entryName(entry)]), page.catalogue.train[0].id);
 byId("add-train").onclick = () => trains.add(form.entry("train", byId("train-type").value));
-byId("copy").onclick = () => copyRows(clipboardRows());
+byId("copy").onclick = () => copyRows(sectionRows(calculator, quantity()));
 byId("to-cnossos").onclick = () => location.assign("/cnossos/?from=section");
 
-calculator.start({ build, show });
+// The margin's caveat stands beside the margin; above the tabs it would push the field away while it is being typed in.
+calculator.start({ build, show, ownWarnings: [MARGIN_CAVEAT] });

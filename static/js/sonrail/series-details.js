@@ -1,5 +1,6 @@
 // The details of the chosen series, with its level under the manual's reference conditions.
-import { inputCell, originLine } from "../calculator/widgets.js";
+import { inputCell } from "../calculator/copying.js";
+import { originLine } from "../calculator/widgets.js";
 import { api, latest } from "../core/api.js";
 import { byId, fill, h } from "../core/dom.js";
 import { fixed, format } from "../core/format.js";

@@ -1,5 +1,6 @@
 // The list of trains and their vehicle rows. Edits change only the rows concerned, so a long list stays fluid.
-import { byId, fill, h, icon, iconButton, symbols } from "../core/dom.js";
+import { addButton, byId, fill, h, iconButton, symbols } from "../core/dom.js";
+import { labelWithUnit } from "../core/form.js";
 import { NO_LEVEL, fixed, format } from "../core/format.js";
 import { seriesChoice } from "./fields.js";
 import { UNCERTAINTY, colourOf, sigmaText } from "./spectra.js";
@@ -64,7 +65,7 @@ export class TrainList {
   }
 
   #number(object, key, spec, options) {
-    const label = spec[key].unit ? `${spec[key].label} (${spec[key].unit})` : spec[key].label;
+    const label = labelWithUnit(spec[key]);
     const control = this.form.control(object, key, spec[key], { label, ...options });
     return h("label", { class: "cell", title: label }, h("span", { "aria-hidden": "true" }, SHORT_LABELS[key] ?? label), control);
   }
@@ -121,7 +122,7 @@ export class TrainList {
       this.form.controlOf(row, "series").focus();
       this.calculator.changed();
     };
-    const add = h("button", { type: "button", class: "quiet no-print", onclick: addRow }, icon("add"), gettext("Add vehicle"));
+    const add = addButton(gettext("Add vehicle"), addRow);
     const heads = [this.rowSpec.count.label, SHORT_LABELS.flats_percent, SHORT_LABELS.length_m, this.rowSpec.axles.label];
     const rows = h(
       "div",
@@ -137,7 +138,7 @@ export class TrainList {
     return element;
   }
 
-  #row(train, row, addButton) {
+  #row(train, row, addRowButton) {
     const spec = this.rowSpec;
     const size = ["length_m", "axles"];
     const takeSize = (series) => {
@@ -154,10 +155,10 @@ export class TrainList {
     ];
     const line = this.#line(train.vehicles, row, spec, content, {
       element: () => line,
-      make: (copy) => this.#row(train, copy, addButton),
+      make: (copy) => this.#row(train, copy, addRowButton),
       cloneLabel: gettext("Clone the vehicle row"),
       removeLabel: gettext("Remove the vehicle row"),
-      afterRemoval: () => addButton,
+      afterRemoval: () => addRowButton,
     });
     line.classList.toggle("off", !row.active);
     return line;

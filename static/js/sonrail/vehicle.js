@@ -1,11 +1,12 @@
 // The vehicle page.
 import { Calculator } from "../calculator/calculator.js";
-import { basisRows, figure, inputRows, segmented, shareBar, tabs } from "../calculator/widgets.js";
+import { basisRows, inputRows } from "../calculator/copying.js";
+import { figure, segmented, shareBar, tabs } from "../calculator/widgets.js";
 import { api, latest } from "../core/api.js";
 import { INK, axis, draw, line } from "../core/chart.js";
 import { copyRows, rounded } from "../core/clipboard.js";
 import { byId, fill, table } from "../core/dom.js";
-import { fixed } from "../core/format.js";
+import { fixed, typedNumber } from "../core/format.js";
 import { seriesChoice, trackFields } from "./fields.js";
 import { seriesDetails } from "./series-details.js";
 import { UNCERTAINTY, colourOf, drawSpectra, showSpectra, spectrumRows } from "./spectra.js";
@@ -25,7 +26,7 @@ const showSeries = seriesDetails(calculator);
 function build() {
   const { data } = calculator;
   const field = (key, options) => form.field(data, key, spec.fields[key], options);
-  const flats = { ticked: parseFloat(String(data.flats_percent).replace(",", ".")) > 0 };
+  const flats = { ticked: typedNumber(data.flats_percent) > 0 };
 
   function takeSize(series) {
     for (const key of ["length_m", "axles"]) form.set(data, key, series?.data[key]);
@@ -91,7 +92,7 @@ function showCauses(answer) {
     ...causes.map(({ name, by_speed }, index) => ({ ...curve(name, by_speed, index), visible: Boolean(by_speed?.[0]) })),
     curve(gettext("Total"), part?.by_speed, 6, { color: INK, width: 2.5 }),
   ];
-  const speed = answer && parseFloat(String(calculator.data.speed_kmh).replace(",", "."));
+  const speed = answer && typedNumber(calculator.data.speed_kmh);
   draw(byId("speed-chart"), traces, {
     xaxis: axis(`${spec.fields.speed_kmh.label} (km/h)`, { range: [48, 202] }),
     yaxis: axis(title, { range: [range[0] + 20, range[1] + 10], dtick: 10, hoverformat: ".1f" }),
