@@ -5,7 +5,8 @@ import { byId } from "./core/dom.js";
 for (const button of document.querySelectorAll("button[data-confirm]")) {
   button.addEventListener("click", async (event) => {
     event.preventDefault();
-    if (await confirm(button.form.dataset.subject, button.dataset.confirm, button.textContent)) button.form.requestSubmit(button);
+    if (await confirm(button.form.dataset.subject, button.dataset.confirm, button.textContent))
+      button.form.requestSubmit(button);
   });
 }
 

@@ -20,7 +20,10 @@ export function showBands(view, chartId, tableId, spectra) {
   byId(tableId).hidden = view === "chart";
   if (view === "chart") return drawBands(byId(chartId), spectra);
   const { bands, unit, lines } = spectra;
-  const columns = [{ title: "f", unit: "Hz", num: true }, ...lines.map(({ name }) => ({ title: name, unit, num: true }))];
+  const columns = [
+    { title: "f", unit: "Hz", num: true },
+    ...lines.map(({ name }) => ({ title: name, unit, num: true })),
+  ];
   const rows = bands.map((band, index) => [String(band), ...lines.map(({ y }) => fixed(y?.[index]))]);
   const footer = [[TOTAL, ...lines.map(({ total }) => fixed(total))]];
   fill(byId(tableId), table(gettext("Spectrum"), columns, rows, { footer, dense: true }));

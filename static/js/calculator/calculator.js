@@ -15,7 +15,11 @@ const fingerprint = (data) =>
 export class Calculator {
   page = pageData();
   spec = this.page.spec;
-  form = new Form(this.page.catalogue, () => this.changed(), (...what) => showHelp(this.page, ...what));
+  form = new Form(
+    this.page.catalogue,
+    () => this.changed(),
+    (...what) => showHelp(this.page, ...what),
+  );
   result = null; // null while the input has none
   #errors = [];
 
@@ -33,7 +37,10 @@ export class Calculator {
     this.settings = new SavedSettings(this);
     byId("report").onclick = () => this.#report();
     byId("compare").onclick = () => location.assign(this.compareUrl());
-    addEventListener("beforeunload", (event) => this.dirty && !isKept(this.page.id, this.#draft) && event.preventDefault());
+    addEventListener(
+      "beforeunload",
+      (event) => this.dirty && !isKept(this.page.id, this.#draft) && event.preventDefault(),
+    );
     addEventListener("online", () => this.changed());
 
     const draft = readDraft(this.page.id);
@@ -101,9 +108,17 @@ export class Calculator {
     const action = (label, onclick) => h("button", { type: "button", class: "quiet", onclick }, label);
     fill(
       byId("problems"),
-      marked && h("p", {}, gettext("No result until the marked input is corrected."), " ", action(gettext("Show it"), () => this.#reveal())),
+      marked &&
+        h(
+          "p",
+          {},
+          gettext("No result until the marked input is corrected."),
+          " ",
+          action(gettext("Show it"), () => this.#reveal()),
+        ),
       named.length > 0 && problemList(named),
-      unplaced.some(({ code }) => ["offline", "server_error"].includes(code)) && action(gettext("Try again"), () => this.changed()),
+      unplaced.some(({ code }) => ["offline", "server_error"].includes(code)) &&
+        action(gettext("Try again"), () => this.changed()),
     ).hidden = this.#errors.length === 0;
   }
 
@@ -119,7 +134,11 @@ export class Calculator {
 
   /** The comparison of the current input with the given saved settings, or else with those that it came from. */
   compareUrl(savedId) {
-    const variants = savedId ? ["current", savedId] : this.saved && this.dirty ? [this.saved.id, "current"] : ["current"];
+    const variants = savedId
+      ? ["current", savedId]
+      : this.saved && this.dirty
+        ? [this.saved.id, "current"]
+        : ["current"];
     return `/compare/?${new URLSearchParams([["calculator", this.page.id], ...variants.map((id) => ["variant", id])])}`;
   }
 

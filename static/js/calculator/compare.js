@@ -11,7 +11,10 @@ const query = new URLSearchParams(location.search);
 const calculator = Object.hasOwn(calculators, query.get("calculator")) ? query.get("calculator") : "section";
 const current = readDraft(calculator)?.input;
 const chosen = () => [...byId("variants").querySelectorAll("select")].map((select) => select.value).filter(Boolean);
-const body = () => ({ calculator, variants: chosen().map((id) => (id === "current" ? { input: current } : { saved: id })) });
+const body = () => ({
+  calculator,
+  variants: chosen().map((id) => (id === "current" ? { input: current } : { saved: id })),
+});
 
 function show(content) {
   byId("report").disabled = true;
@@ -25,18 +28,28 @@ const request = latest(
     showComparison(byId("comparison"), comparison);
   },
   (error) => {
-    const named = error.errors.map(({ field, message }) => ({ message: `${"ABCD"[field.split(".")[1]] ?? "–"}: ${message}` }));
+    const named = error.errors.map(({ field, message }) => ({
+      message: `${"ABCD"[field.split(".")[1]] ?? "–"}: ${message}`,
+    }));
     show(h("div", { class: "notice error", role: "alert" }, problemList(named)));
   },
 );
 
 function update() {
   const ids = chosen();
-  byId("variants").querySelectorAll("select").forEach((select, index) => (select.value = ids[index] ?? ""));
-  history.replaceState(null, "", `?${new URLSearchParams([["calculator", calculator], ...ids.map((id) => ["variant", id])])}`);
+  byId("variants")
+    .querySelectorAll("select")
+    .forEach((select, index) => (select.value = ids[index] ?? ""));
+  history.replaceState(
+    null,
+    "",
+    `?${new URLSearchParams([["calculator", calculator], ...ids.map((id) => ["variant", id])])}`,
+  );
   if (ids.length > 1) return request(body());
   request.cancel();
-  const text = gettext("Choose two to four variants. To make one, change the input in the calculator and save it under a name.");
+  const text = gettext(
+    "Choose two to four variants. To make one, change the input in the calculator and save it under a name.",
+  );
   show(h("p", { class: "empty" }, text, " ", h("a", { href: `/${calculator}/` }, calculators[calculator])));
 }
 
@@ -46,7 +59,10 @@ byId("report").onclick = () => openReport(body());
 
 reporting(async () => {
   const saved = await api("GET", `saved/?calculator=${calculator}`);
-  const options = [...(current ? [["current", gettext("Current input")]] : []), ...saved.map(({ id, name }) => [id, name])];
+  const options = [
+    ...(current ? [["current", gettext("Current input")]] : []),
+    ...saved.map(({ id, name }) => [id, name]),
+  ];
   const offered = options.map(([id]) => id);
   const ids = [...new Set(query.getAll("variant").filter((id) => offered.includes(id)))];
   while (ids.length < Math.min(2, offered.length)) ids.push(offered.find((id) => !ids.includes(id)));

@@ -22,18 +22,30 @@ export function showComparison(element, { variants, levels, differences, chart }
 
   const concerned = new Map(); // a message, and the variants that it is about
   variants.forEach(({ warnings, estimates }, index) => {
-    for (const { message } of [...warnings, ...estimates]) concerned.set(message, [...(concerned.get(message) ?? []), letters[index]]);
+    for (const { message } of [...warnings, ...estimates])
+      concerned.set(message, [...(concerned.get(message) ?? []), letters[index]]);
   });
   const canvas = h("div", { class: "chart" });
   fill(
     element,
     h("h2", {}, gettext("Levels")),
-    h("div", {}, variants.map(({ name }) => h("p", {}, h("strong", {}, name[0]), name.slice(1)))),
+    h(
+      "div",
+      {},
+      variants.map(({ name }) => h("p", {}, h("strong", {}, name[0]), name.slice(1))),
+    ),
     table(gettext("Levels"), levelColumns, levelRows),
-    concerned.size > 0 && h("ul", { class: "hint" }, [...concerned].map(([text, which]) => h("li", {}, `${which.join(", ")}: ${text}`))),
+    concerned.size > 0 &&
+      h(
+        "ul",
+        { class: "hint" },
+        [...concerned].map(([text, which]) => h("li", {}, `${which.join(", ")}: ${text}`)),
+      ),
     canvas,
     h("h2", {}, gettext("What differs in the input")),
-    inputRows.length ? table(gettext("Input"), inputColumns, inputRows) : h("p", { class: "muted" }, gettext("The inputs are the same.")),
+    inputRows.length
+      ? table(gettext("Input"), inputColumns, inputRows)
+      : h("p", { class: "muted" }, gettext("The inputs are the same.")),
   );
 
   const traces = chart.lines.map(({ name, x, y, variant }, index) => {

@@ -4,7 +4,8 @@ import { typedNumber } from "../core/format.js";
 
 export const fieldHead = ({ label, unit }) => [label, unit].filter(Boolean).join(" ");
 
-export const figureHead = ({ title, place, unit }) => [title.replace("_", ""), place && `(${place})`, unit].filter(Boolean).join(" ");
+export const figureHead = ({ title, place, unit }) =>
+  [title.replace("_", ""), place && `(${place})`, unit].filter(Boolean).join(" ");
 
 /** A record's single values as rows for the clipboard. */
 export function inputRows(form, spec, data) {
@@ -20,7 +21,9 @@ export function inputCell(form, field, value) {
   if (value == null) return null;
   if (field.type === "flag") return value ? gettext("yes") : gettext("no");
   if (field.type === "number") return rounded(typedNumber(value), 6);
-  return field.kind ? form.entry(field.kind, value)?.display_name : (field.options?.find(([id]) => id === value)?.[1] ?? value);
+  return field.kind
+    ? form.entry(field.kind, value)?.display_name
+    : (field.options?.find(([id]) => id === value)?.[1] ?? value);
 }
 
 /** The single values of a calculator's input, with its metadata first. */
@@ -34,7 +37,10 @@ export function recordRows(form, fields, rows, [titles, valuesOf] = [[], () => [
   const keys = Object.keys(fields).filter((key) => fields[key].type !== "rows" && rows.some((row) => row[key] != null));
   const plainly = (value) => (typeof value === "number" ? rounded(value) : value);
   const head = [...keys.map((key) => fieldHead(fields[key])), ...titles];
-  const cells = (row, index) => [...keys.map((key) => inputCell(form, fields[key], row[key])), ...valuesOf(index).map(plainly)];
+  const cells = (row, index) => [
+    ...keys.map((key) => inputCell(form, fields[key], row[key])),
+    ...valuesOf(index).map(plainly),
+  ];
   return rows.length ? [[], head, ...rows.map(cells)] : [];
 }
 

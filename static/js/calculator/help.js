@@ -12,7 +12,8 @@ function* spectra(spec, data, keys, prefix = "") {
   for (const [key, field] of Object.entries(spec.fields)) {
     if (!prefix && !(keys ? keys.includes(key) : key.endsWith("_db"))) continue;
     if (field.type === "record") yield* spectra(field, data[key], null, `${field.label}: `);
-    else if (field.axis && data[key]?.some((value) => value !== null)) yield [field.axis, prefix + field.label, data[key]];
+    else if (field.axis && data[key]?.some((value) => value !== null))
+      yield [field.axis, prefix + field.label, data[key]];
   }
 }
 
@@ -29,10 +30,14 @@ function entryCharts(spec, entry, keys) {
 /** help is a text, or {text, about(): {kind, id, keys} or {charts}} where the spectrum is not the field's own entry's. */
 export const showHelp = reporting(async (page, spec, value, help) => {
   const about = help.about?.() ?? { kind: spec.kind, id: value };
-  const entry = about.kind && about.id && (await api("GET", `catalogue/${about.kind}/${encodeURIComponent(about.id)}/`));
+  const entry =
+    about.kind && about.id && (await api("GET", `catalogue/${about.kind}/${encodeURIComponent(about.id)}/`));
   const charts = about.charts ?? (entry ? entryCharts(page.kinds[about.kind], entry, about.keys) : []);
   const canvases = charts.map(() => h("div", { class: "chart" }));
-  const range = spec.type === "number" && spec.maximum !== null && format(gettext("Valid from {minimum} to {maximum} {unit}"), spec);
+  const range =
+    spec.type === "number" &&
+    spec.maximum !== null &&
+    format(gettext("Valid from {minimum} to {maximum} {unit}"), spec);
   const content = [
     h("p", { tabindex: -1, autofocus: true }, symbols(help.text ?? help)),
     range && h("p", { class: "hint" }, range),

@@ -30,12 +30,21 @@ function tableBlocks({ title, columns, rows }) {
       "div",
       { class: classes.filter(Boolean).join(" ") },
       title && title !== gettext("Result") && h("h3", {}, symbols(title)),
-      table(title || columns[0].title, heads, rows.map((row) => shown.map((index) => cell(row[index] ?? NO_LEVEL, index)))),
+      table(
+        title || columns[0].title,
+        heads,
+        rows.map((row) => shown.map((index) => cell(row[index] ?? NO_LEVEL, index))),
+      ),
     );
   });
 }
 
-const list = (messages) => h("ul", {}, messages.map(({ message }) => h("li", {}, symbols(message))));
+const list = (messages) =>
+  h(
+    "ul",
+    {},
+    messages.map(({ message }) => h("li", {}, symbols(message))),
+  );
 
 function partSection(part, heading, caveats, canvases) {
   const [overview, ...details] = part.results;
@@ -53,7 +62,9 @@ function partSection(part, heading, caveats, canvases) {
     part.metadata.map(tableBlocks),
     section(gettext("Result"), [tableBlocks(overview), notes.length > 0 && list(notes), charts]),
     section(gettext("Estimates and assumptions"), [
-      part.estimates.length ? list(part.estimates) : h("p", {}, gettext("This result rests on no estimate or assumption of ours.")),
+      part.estimates.length
+        ? list(part.estimates)
+        : h("p", {}, gettext("This result rests on no estimate or assumption of ours.")),
     ]),
     section(gettext("Input"), part.inputs.map(tableBlocks)),
     section(gettext("Results in detail"), details.map(tableBlocks)),
@@ -78,7 +89,12 @@ async function show(body) {
   document.title = `${gettext("Report")} – ${heading}`;
   fill(
     byId("report"),
-    h("header", {}, h("h1", {}, heading), h("p", { class: "muted" }, `${gettext("Report")} · ${title} · ${dateTime(created)}`)),
+    h(
+      "header",
+      {},
+      h("h1", {}, heading),
+      h("p", { class: "muted" }, `${gettext("Report")} · ${title} · ${dateTime(created)}`),
+    ),
     compared,
     parts.map((part, index) => partSection(part, comparison?.variants[index].name, caveats, canvases)),
   );
@@ -89,7 +105,11 @@ async function show(body) {
 try {
   const body = await request();
   if (body) await show(body);
-  else fill(byId("report"), h("p", { class: "empty" }, gettext("Open a report with the button “Report” of a calculator.")));
+  else
+    fill(
+      byId("report"),
+      h("p", { class: "empty" }, gettext("Open a report with the button “Report” of a calculator.")),
+    );
 } catch (error) {
   if (!(error instanceof ApiError)) throw error;
   fill(byId("report"), h("div", { class: "notice error", role: "alert" }, problemList(error.errors)));

@@ -7,7 +7,8 @@ import { fixed } from "../core/format.js";
 export function cell(form, object, key, spec, { title = spec.label, help, ...options } = {}) {
   const label = labelWithUnit(spec);
   const control = form.control(object, key, spec, { label, ...options });
-  const button = help && iconButton("help", `${gettext("Help")}: ${spec.label}`, () => form.showHelp(spec, object[key], help));
+  const button =
+    help && iconButton("help", `${gettext("Help")}: ${spec.label}`, () => form.showHelp(spec, object[key], help));
   const head = h("span", { "aria-hidden": "true" }, title);
   return h(
     "div",

@@ -92,9 +92,15 @@ export class SavedSettings {
   }
 
   #showChanges(changes) {
-    const columns = [{ title: gettext("Level") }, { title: gettext("Then"), num: true }, { title: gettext("Now"), num: true }];
+    const columns = [
+      { title: gettext("Level") },
+      { title: gettext("Then"), num: true },
+      { title: gettext("Now"), num: true },
+    ];
     const rows = changes.map((change) => [symbols(change.label), fixed(change.old, 2), fixed(change.new, 2)]);
-    const text = gettext("This input now gives other levels than it did, because a template or the model data changed.");
+    const text = gettext(
+      "This input now gives other levels than it did, because a template or the model data changed.",
+    );
     fill(byId("changes"), h("p", {}, text), table(text, columns, rows, { dense: true })).hidden = changes.length === 0;
   }
 

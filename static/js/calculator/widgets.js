@@ -7,7 +7,8 @@ export const PERIODS = { day: gettext("Day"), night: gettext("Night") };
 
 /** A result's warnings, and the estimates that it rests on. */
 export function noticeList({ warnings, estimates }) {
-  const estimate = ({ message }) => h("li", {}, h("span", { class: "tag estimated" }, gettext("Data basis")), symbols(message));
+  const estimate = ({ message }) =>
+    h("li", {}, h("span", { class: "tag estimated" }, gettext("Data basis")), symbols(message));
   const list = h("ul", { class: "notices-list" }, estimates.map(estimate));
   const summary = h("summary", {}, `${gettext("Estimates and assumptions")}: ${estimates.length}`);
   return [
@@ -17,14 +18,24 @@ export function noticeList({ warnings, estimates }) {
 }
 
 export const originLine = (entry) =>
-  h("p", { class: "hint" }, h("span", { class: `tag ${entry.origin}` }, entry.origin_name), " ", entry.source || entry.data.description);
+  h(
+    "p",
+    { class: "hint" },
+    h("span", { class: `tag ${entry.origin}` }, entry.origin_name),
+    " ",
+    entry.source || entry.data.description,
+  );
 
 /** A headline number. */
 export const figure = (label, text, unit, colour) =>
   h("div", { class: "figure" }, symbols(label), h("strong", { class: colour }, text), h("small", {}, unit));
 
 /** The column of an overview for a figure {title, place, unit}. */
-export const figureColumn = ({ title, place, unit }) => ({ title, unit: place ? [place, h("br"), unit] : unit, num: true });
+export const figureColumn = ({ title, place, unit }) => ({
+  title,
+  unit: place ? [place, h("br"), unit] : unit,
+  num: true,
+});
 
 export const shareBar = (percent) =>
   h("span", { class: "share" }, h("span", { style: `--share: ${percent ?? 0}%` }), h("span", {}, fixed(percent)));

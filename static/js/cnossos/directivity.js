@@ -15,7 +15,9 @@ const CUTS = {
   vertical: {
     key: "psi_deg",
     sector: [-90, 90],
-    note: gettext("L_W′A in dB(A)/m, seen along the track; 0° is horizontal. The ring marks the direction of the result."),
+    note: gettext(
+      "L_W′A in dB(A)/m, seen along the track; 0° is horizontal. The ring marks the direction of the result.",
+    ),
   },
 };
 
@@ -56,6 +58,11 @@ export function showDirectivity({ page, result }, period, cut) {
     angularaxis: { ...GRID, dtick: 30 },
   };
   const legend = { orientation: "h", x: 0, y: 1.08, yanchor: "bottom" };
-  draw(byId("polar"), [...curves, rings], { polar, legend, hovermode: "closest", margin: { l: 36, r: 36, t: 48, b: 24 } });
+  draw(byId("polar"), [...curves, rings], {
+    polar,
+    legend,
+    hovermode: "closest",
+    margin: { l: 36, r: 36, t: 48, b: 24 },
+  });
   fill(byId("polar-note"), symbols(note));
 }

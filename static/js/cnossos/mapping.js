@@ -29,7 +29,8 @@ export class Mapping {
     const title = gettext("The section cannot be taken over");
     const link = h("p", {}, h("a", { href: "/section/" }, gettext("Open the page Section")));
     const section = readDraft("section")?.input;
-    if (!section) return dialog(title, [h("p", {}, gettext("This browser has no section yet. Enter one first.")), link]);
+    if (!section)
+      return dialog(title, [h("p", {}, gettext("This browser has no section yet. Enter one first.")), link]);
     let proposal;
     try {
       proposal = await api("POST", "cnossos/propose/", section);

@@ -85,8 +85,14 @@ function spectra(key, bandwidth) {
 function showCauses() {
   const { result } = calculator;
   function shares(title, parts) {
-    const columns = [{ title }, { title: "L_W′A", unit: UNIT, num: true }, { title: gettext("Share"), unit: "%", num: true }];
-    const heard = parts.filter((part) => part.total_dba != null).sort((first, second) => second.total_dba - first.total_dba);
+    const columns = [
+      { title },
+      { title: "L_W′A", unit: UNIT, num: true },
+      { title: gettext("Share"), unit: "%", num: true },
+    ];
+    const heard = parts
+      .filter((part) => part.total_dba != null)
+      .sort((first, second) => second.total_dba - first.total_dba);
     return (
       heard.length > 0 &&
       table(
@@ -103,7 +109,10 @@ function showCauses() {
     ),
   );
   const rows = ["running", "idling"].flatMap((key) =>
-    (result?.[key] ?? []).map((row, index) => ({ ...row[period()], name: row.name || `${spec.fields[key].label} ${index + 1}` })),
+    (result?.[key] ?? []).map((row, index) => ({
+      ...row[period()],
+      name: row.name || `${spec.fields[key].label} ${index + 1}`,
+    })),
   );
   const added = [
     ["squeal_db", gettext("Squeal")],
@@ -112,7 +121,8 @@ function showCauses() {
     .filter(([key]) => result?.running[0]?.[key])
     .map(([key, name]) => `${name} ${fixed(result.running[0][key])} dB`);
   const note =
-    added.length > 0 && h("p", { class: "hint" }, symbols(`${gettext("Part of rolling and impact noise")}: ${added.join(", ")}`));
+    added.length > 0 &&
+    h("p", { class: "hint" }, symbols(`${gettext("Part of rolling and impact noise")}: ${added.join(", ")}`));
   fill(byId("causes"), origins, note, shares(gettext("Vehicle"), rows));
 }
 

@@ -4,20 +4,29 @@ import { byId, fill, h } from "../core/dom.js";
 import { NO_LEVEL } from "../core/format.js";
 
 export const AS_THE_SPECTRUM = gettext("as the spectrum");
-const DIGITS = [gettext("Base"), gettext("Roughness"), gettext("Pad"), gettext("Measure"), gettext("Joints"), gettext("Curve")];
+const DIGITS = [
+  gettext("Base"),
+  gettext("Roughness"),
+  gettext("Pad"),
+  gettext("Measure"),
+  gettext("Joints"),
+  gettext("Curve"),
+];
 const SETTING = ["phi_deg", "psi_deg", "edition", "hours_day", "hours_evening", "hours_night"];
 
 const OPTIONS = {
   track_transfer: {
     help: gettext(
-      "Rails and sleepers turn roughness into sound. The transfer function says how much, for each axle. It also sets the descriptor's base, pad and measure.",
+      "Rails and sleepers turn roughness into sound. The transfer function says how much, for each axle. It also " +
+        "sets the descriptor's base, pad and measure.",
     ),
   },
   rail_roughness: { help: gettext("The roughness of rail and wheel adds up by energy and excites rolling noise.") },
   bridge: {
     empty: gettext("No bridge"),
     help: gettext(
-      "A bridge adds a constant to rolling noise: 1 dB for concrete or masonry, 4 dB for steel with ballast. Any other bridge needs your own constant.",
+      "A bridge adds a constant to rolling noise: 1 dB for concrete or masonry, 4 dB for steel with ballast. Any " +
+        "other bridge needs your own constant.",
     ),
   },
   joints_per_100m: {
@@ -27,7 +36,9 @@ const OPTIONS = {
   },
   radius_m: {
     empty: gettext("straight"),
-    help: gettext("Squeal adds 8 dB to rolling noise below 300 m, and 5 dB below 500 m, if the curve is at least 50 m long."),
+    help: gettext(
+      "Squeal adds 8 dB to rolling noise below 300 m, and 5 dB below 500 m, if the curve is at least 50 m long.",
+    ),
   },
   track_base: { empty: AS_THE_SPECTRUM },
   roughness_class: { empty: AS_THE_SPECTRUM },
@@ -52,7 +63,9 @@ export function buildTrack(calculator) {
     byId("setting-fields"),
     SETTING.map((key) => field(key)),
   );
-  byId("setting").open = SETTING.some((key) => !spec.fields[key].required && Number(data[key]) !== spec.fields[key].default);
+  byId("setting").open = SETTING.some(
+    (key) => !spec.fields[key].required && Number(data[key]) !== spec.fields[key].default,
+  );
   buildMetadata(calculator);
 }
 

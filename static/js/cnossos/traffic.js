@@ -21,7 +21,13 @@ export class Traffic {
     this.idling = new RecordList(calculator, "idling", {
       name: gettext("Idling vehicles"),
       titles,
-      fresh: () => ({ active: true, name: "", traction: "electric_loco", section_length_m: 100, ...each("idling_hours", 1) }),
+      fresh: () => ({
+        active: true,
+        name: "",
+        traction: "electric_loco",
+        section_length_m: 100,
+        ...each("idling_hours", 1),
+      }),
       content: (row, parts) => this.#idling(row, parts),
     });
   }
@@ -33,7 +39,8 @@ export class Traffic {
 
   show() {
     const { data, result } = this.calculator;
-    for (const list of [this.running, this.idling]) list.show((row) => this.periods.map(([period]) => row[period].total_dba));
+    for (const list of [this.running, this.idling])
+      list.show((row) => this.periods.map(([period]) => row[period].total_dba));
     data.running.forEach(
       (row, index) => (this.#descriptors.get(row).textContent = result?.running[index].descriptor ?? NO_LEVEL),
     );
@@ -50,7 +57,11 @@ export class Traffic {
     function filterChart() {
       const x = page.contact_filters.wavelength_mm;
       const lines = [
-        { name: form.controlOf(row, "contact_filter").selectedOptions[0].text, x, y: page.contact_filters[row.contact_filter] },
+        {
+          name: form.controlOf(row, "contact_filter").selectedOptions[0].text,
+          x,
+          y: page.contact_filters[row.contact_filter],
+        },
       ];
       return { charts: [{ x_title: `${gettext("Wavelength")} (mm)`, y_title: "dB", bands: x, lines }] };
     }
@@ -88,7 +99,10 @@ export class Traffic {
       }),
       field("wheel_measure", { empty: AS_THE_SPECTRUM }),
     ];
-    return [h("div", { class: "cells traffic" }, active, traffic, levels, tools), h("div", { class: "cells vehicle" }, vehicle)];
+    return [
+      h("div", { class: "cells traffic" }, active, traffic, levels, tools),
+      h("div", { class: "cells vehicle" }, vehicle),
+    ];
   }
 
   #idling(row, { active, tools, levels }) {

@@ -18,7 +18,10 @@ async function send(method, path, body) {
   if (response?.ok) return response;
   const refusal = await response?.json().catch(() => null);
   const message = gettext("The server does not answer. Your input is kept; try again in a moment.");
-  throw new ApiError(response?.status ?? 0, refusal?.errors ? refusal : { errors: [{ code: "offline", field: "", message }] });
+  throw new ApiError(
+    response?.status ?? 0,
+    refusal?.errors ? refusal : { errors: [{ code: "offline", field: "", message }] },
+  );
 }
 
 /** api("POST", "vehicle/", input). A FormData body is sent as an upload. */
@@ -46,7 +49,12 @@ export function upload(path, file, fields = {}) {
 
 export function pickFile(accept) {
   return new Promise((resolve) => {
-    h("input", { type: "file", accept, onchange: ({ target }) => resolve(target.files[0]), oncancel: () => resolve(null) }).click();
+    h("input", {
+      type: "file",
+      accept,
+      onchange: ({ target }) => resolve(target.files[0]),
+      oncancel: () => resolve(null),
+    }).click();
   });
 }
 
@@ -64,7 +72,10 @@ export function latest(request, onResult, onError) {
     try {
       while (wanted) {
         const asked = wanted;
-        const [handle, outcome] = await request(asked.argument).then((result) => [onResult, result], (error) => [onError, error]);
+        const [handle, outcome] = await request(asked.argument).then(
+          (result) => [onResult, result],
+          (error) => [onError, error],
+        );
         if (wanted !== asked) continue;
         wanted = null;
         handle(outcome);

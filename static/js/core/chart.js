@@ -25,15 +25,28 @@ export function line(name, x, y, index, { color = PALETTE[index % PALETTE.length
   };
 }
 
-export const axis = (title, more = {}) => ({ ...AXIS, title: { text: withSymbols(title), standoff: 6, font: { size: 12 } }, ...more });
+export const axis = (title, more = {}) => ({
+  ...AXIS,
+  title: { text: withSymbols(title), standoff: 6, font: { size: 12 } },
+  ...more,
+});
 
 /** A logarithmic axis with a tick at each octave of the given bands; wavelengths run downwards. */
 export function bandAxis(title, bands) {
-  const first = Math.max(0, bands.findIndex((band) => [63, 125, 500].includes(band)));
+  const first = Math.max(
+    0,
+    bands.findIndex((band) => [63, 125, 500].includes(band)),
+  );
   const ticks = bands.length > 10 ? bands.filter((_, index) => index % 3 === first % 3) : bands;
   const [from, to] = [Math.log10(bands[0]), Math.log10(bands.at(-1))];
   const pad = (to - from) / 50;
-  return axis(title, { type: "log", range: [from - pad, to + pad], tickvals: ticks, ticktext: ticks.map(String), hoverformat: "~g" });
+  return axis(title, {
+    type: "log",
+    range: [from - pad, to + pad],
+    tickvals: ticks,
+    ticktext: ticks.map(String),
+    hoverformat: "~g",
+  });
 }
 
 /** Draws or updates a chart. Lines that were switched off in the legend stay off. */
@@ -51,7 +64,8 @@ export function draw(element, traces, layout) {
   };
   const first = !element.data;
   const drawn = Plotly.react(element, traces, { ...base, ...layout }, { displayModeBar: false, showTips: false });
-  if (first) new ResizeObserver(() => element.offsetWidth && element.data && Plotly.Plots.resize(element)).observe(element);
+  if (first)
+    new ResizeObserver(() => element.offsetWidth && element.data && Plotly.Plots.resize(element)).observe(element);
   return drawn;
 }
 
@@ -59,5 +73,10 @@ export function draw(element, traces, layout) {
 export function drawLines(element, chart, layout = {}) {
   const traces = chart.lines.map(({ name, x, y }, index) => line(name, x, y, index));
   const xaxis = chart.bands ? bandAxis(chart.x_title, chart.bands) : axis(chart.x_title);
-  return draw(element, traces, { xaxis, yaxis: axis(chart.y_title, { hoverformat: ".1f" }), showlegend: true, ...layout });
+  return draw(element, traces, {
+    xaxis,
+    yaxis: axis(chart.y_title, { hoverformat: ".1f" }),
+    showlegend: true,
+    ...layout,
+  });
 }

@@ -17,11 +17,18 @@ export const rounded = (value, decimals = 1) => (value == null ? null : Number(v
 
 /** Rows of texts, numbers and nulls. The copy event also works where the site has no HTTPS. */
 export function copyRows(rows) {
-  const grid = h("table", {}, rows.map((row) => h("tr", {}, row.map(htmlCell))));
+  const grid = h(
+    "table",
+    {},
+    rows.map((row) => h("tr", {}, row.map(htmlCell))),
+  );
   function onCopy(event) {
     event.preventDefault();
     event.clipboardData.setData("text/plain", rows.map((row) => row.map(plainCell).join("\t")).join("\n"));
-    event.clipboardData.setData("text/html", `<html xmlns:x="urn:schemas-microsoft-com:office:excel"><body>${grid.outerHTML}</body></html>`);
+    event.clipboardData.setData(
+      "text/html",
+      `<html xmlns:x="urn:schemas-microsoft-com:office:excel"><body>${grid.outerHTML}</body></html>`,
+    );
   }
   document.addEventListener("copy", onCopy);
   const copied = document.execCommand("copy");

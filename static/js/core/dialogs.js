@@ -7,7 +7,13 @@ export function toast(text) {
 }
 
 export const problemList = (errors) =>
-  errors.length === 1 ? h("p", {}, errors[0].message) : h("ul", {}, errors.map((error) => h("li", {}, error.message)));
+  errors.length === 1
+    ? h("p", {}, errors[0].message)
+    : h(
+        "ul",
+        {},
+        errors.map((error) => h("li", {}, error.message)),
+      );
 
 /**
  * A modal dialog. Resolves to the value of the chosen action, or to null.
@@ -18,7 +24,11 @@ export function dialog(title, content, actions = [], { wide = false, opened } = 
     let chosen = null;
     const problem = h("div", { class: "notice error", role: "alert", hidden: true });
     const buttons = actions.map((action) => h("button", { class: action.class }, action.label));
-    const cancel = h("button", { type: "button", onclick: () => element.close() }, actions.length ? gettext("Cancel") : gettext("Close"));
+    const cancel = h(
+      "button",
+      { type: "button", onclick: () => element.close() },
+      actions.length ? gettext("Cancel") : gettext("Close"),
+    );
 
     async function onsubmit(event) {
       event.preventDefault();
@@ -57,15 +67,19 @@ export const confirm = (title, text, label) => dialog(title, h("p", {}, text), [
 export function askName(title, initial, label, run) {
   const input = h("input", { name: "name", value: initial, required: true, maxlength: 100, autocomplete: "off" });
   const field = h("label", { class: "field" }, h("span", { class: "field-head" }, gettext("Name")), input);
-  return dialog(title, field, [{ label, class: "primary", run: () => run(input.value) }], { opened: () => input.select() });
+  return dialog(title, field, [{ label, class: "primary", run: () => run(input.value) }], {
+    opened: () => input.select(),
+  });
 }
 
 /** Wraps an event handler so that a refusal by the API is shown, not lost. */
-export const reporting = (handler) => async (...args) => {
-  try {
-    await handler(...args);
-  } catch (error) {
-    if (!(error instanceof ApiError)) throw error;
-    await dialog(gettext("That did not work"), problemList(error.errors), [], { wide: error.errors.length > 1 });
-  }
-};
+export const reporting =
+  (handler) =>
+  async (...args) => {
+    try {
+      await handler(...args);
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      await dialog(gettext("That did not work"), problemList(error.errors), [], { wide: error.errors.length > 1 });
+    }
+  };

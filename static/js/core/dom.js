@@ -23,7 +23,11 @@ export const pageData = () => JSON.parse(byId("page-data").textContent);
 /** Sets the symbols in one of our labels, such as L_r,e, with real subscripts. */
 export function symbols(label) {
   const parts = label.split(/(?<=\b[LKD])_([\w′φ]+(?:,\w+)*)/);
-  return h("span", {}, parts.map((part, index) => (index % 2 ? h("sub", {}, part) : part)));
+  return h(
+    "span",
+    {},
+    parts.map((part, index) => (index % 2 ? h("sub", {}, part) : part)),
+  );
 }
 
 const ICONS = {
@@ -48,7 +52,8 @@ export const iconButton = (name, label, onclick) =>
 export const quietButton = (label, onclick, attributes = {}) =>
   h("button", { type: "button", class: "quiet no-print", onclick, ...attributes }, label);
 
-export const addButton = (label, onclick, full = false) => quietButton([icon("add"), label], onclick, { disabled: full });
+export const addButton = (label, onclick, full = false) =>
+  quietButton([icon("add"), label], onclick, { disabled: full });
 
 /**
  * A table that scrolls sideways on a phone. Columns are {title, unit, num}; a row's first cell is its header.
@@ -57,9 +62,19 @@ export const addButton = (label, onclick, full = false) => quietButton([icon("ad
 export function table(label, columns, rows, { footer = [], dense = false } = {}) {
   const cell = (tag, scope, index, ...content) => h(tag, { scope, class: columns[index].num ? "num" : null }, content);
   const row = (cells) =>
-    h("tr", {}, cells.map((content, index) => (index ? cell("td", null, index, content) : cell("th", "row", 0, content))));
+    h(
+      "tr",
+      {},
+      cells.map((content, index) => (index ? cell("td", null, index, content) : cell("th", "row", 0, content))),
+    );
   const head = columns.map(({ title = "", unit }, index) =>
-    cell(title ? "th" : "td", title ? "col" : null, index, title instanceof Node ? title : symbols(title), unit && h("small", {}, unit)),
+    cell(
+      title ? "th" : "td",
+      title ? "col" : null,
+      index,
+      title instanceof Node ? title : symbols(title),
+      unit && h("small", {}, unit),
+    ),
   );
   return h(
     "div",

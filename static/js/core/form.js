@@ -6,7 +6,9 @@ let lastId = 0;
 const newId = () => `field-${++lastId}`;
 
 export const entryName = (entry) =>
-  ["own", "estimated", "assumed", "example"].includes(entry.origin) ? `${entry.display_name} · ${entry.origin_name}` : entry.display_name;
+  ["own", "estimated", "assumed", "example"].includes(entry.origin)
+    ? `${entry.display_name} · ${entry.origin_name}`
+    : entry.display_name;
 
 export const labelWithUnit = ({ label, unit }) => (unit ? `${label} (${unit})` : label);
 
@@ -14,7 +16,10 @@ export const labelWithUnit = ({ label, unit }) => (unit ? `${label} (${unit})` :
 export function setOptions(select, options, value) {
   const current = value ?? "";
   const all = options.some(([id]) => id === current) ? options : [[current, current], ...options];
-  fill(select, all.map(([id, label]) => new Option(label, id))).value = current;
+  fill(
+    select,
+    all.map(([id, label]) => new Option(label, id)),
+  ).value = current;
   return select;
 }
 
@@ -53,7 +58,12 @@ export class Form {
     } else {
       const number = spec.type === "number" && { class: "number", inputmode: spec.minimum < 0 ? null : "decimal" };
       const placeholder = empty ?? (number ? spec.default : null);
-      control = h(spec.max_length > 500 ? "textarea" : "input", { ...attributes, ...number, placeholder, autocomplete: "off" });
+      control = h(spec.max_length > 500 ? "textarea" : "input", {
+        ...attributes,
+        ...number,
+        placeholder,
+        autocomplete: "off",
+      });
       control.value = object[key] ?? "";
     }
     control.addEventListener(control.tagName === "SELECT" || spec.type === "flag" ? "change" : "input", () => {
@@ -76,10 +86,16 @@ export class Form {
     const control = this.control(object, key, spec, options);
     const name = options.label ?? spec.label;
     control.removeAttribute("aria-label");
-    const help = options.help && iconButton("help", `${gettext("Help")}: ${name}`, () => this.showHelp(spec, object[key], options.help));
+    const help =
+      options.help &&
+      iconButton("help", `${gettext("Help")}: ${name}`, () => this.showHelp(spec, object[key], options.help));
     const attributes = { class: options.wide ? "field wide" : "field", title: spec.note || null };
     if (spec.type === "flag") {
-      return h("div", attributes, h("div", { class: "field-head" }, h("label", { class: "check" }, control, name), help));
+      return h(
+        "div",
+        attributes,
+        h("div", { class: "field-head" }, h("label", { class: "check" }, control, name), help),
+      );
     }
     return h(
       "div",

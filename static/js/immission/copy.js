@@ -12,11 +12,14 @@ function listRows(form, label, fields, items) {
 }
 
 export function immissionRows({ form, page, spec }, { input, result }, distances, walls) {
-  const part = (key) => (input[key] ? [[spec.fields[key].label], ...inputRows(form, spec.fields[key], input[key]), []] : []);
+  const part = (key) =>
+    input[key] ? [[spec.fields[key].label], ...inputRows(form, spec.fields[key], input[key]), []] : [];
   const list = (key) => listRows(form, spec.fields[key].label, spec.fields[key].item.fields, input[key]);
   const { parts, name, track_number } = spec.fields.trains.item.fields;
   const { shunting } = spec.fields.tracks.item.fields;
-  const yards = input.tracks.flatMap((track, index) => (track.shunting ? [{ track_number: index + 1, ...track.shunting }] : []));
+  const yards = input.tracks.flatMap((track, index) =>
+    track.shunting ? [{ track_number: index + 1, ...track.shunting }] : [],
+  );
   const notes = [...distances.warnings.map(({ message }) => message), ...tables.wallNotes(page, result, walls)];
   return [
     ...inputRows(form, spec, { ...input, earthwork: null, facade: null }),

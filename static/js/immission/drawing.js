@@ -5,7 +5,18 @@ import { fill, h, symbols } from "../core/dom.js";
 import { fixed } from "../core/format.js";
 
 const [LOWEST_DB, STEP_DB] = [35, 5]; // every limit value is an edge between two classes
-const COLOURS = ["#f1f7f6", "#dcede6", "#d3e8bc", "#f6eea6", "#fad585", "#f6b06a", "#ec875c", "#d66267", "#b1507e", "#83488c"];
+const COLOURS = [
+  "#f1f7f6",
+  "#dcede6",
+  "#d3e8bc",
+  "#f6eea6",
+  "#fad585",
+  "#f6b06a",
+  "#ec875c",
+  "#d66267",
+  "#b1507e",
+  "#83488c",
+];
 const LIMIT_DASHES = { planning_value: "dot", immission_limit: "solid", alarm_value: "dash" };
 const [EARTH, BALLAST, BUILDING, EXCEEDED] = ["#d9d4c7", "#9aa1a2", "#c4cbcc", "#b3261e"];
 const MARGIN_PX = { l: 44, r: 6, t: 6, b: 38 };
@@ -24,15 +35,24 @@ const stroke = (points, width) => shape(points, { line: { color: INK, width } })
 /** The ground is drawn over the field. Carrying each column's levels on beneath it leaves no ragged gap between. */
 function continued(levels) {
   const rows = levels.map((row) => [...row]);
-  for (let row = rows.length - 2; row >= 0; row--) rows[row] = rows[row].map((level, column) => level ?? rows[row + 1][column]);
+  for (let row = rows.length - 2; row >= 0; row--)
+    rows[row] = rows[row].map((level, column) => level ?? rows[row + 1][column]);
   return rows;
 }
 
-const indoors = ({ facade, tracks }, x, z) => facade && z < facade.top_z_m && (x - facade.x_m) * (tracks[0].x_m - facade.x_m) < 0;
+const indoors = ({ facade, tracks }, x, z) =>
+  facade && z < facade.top_z_m && (x - facade.x_m) * (tracks[0].x_m - facade.x_m) < 0;
 
 function fieldTraces(field, period, limits, outline) {
   const levels = field[period];
-  const grid = { type: "contour", x: field.x_m, y: field.z_m, z: continued(levels), showscale: false, autocontour: false };
+  const grid = {
+    type: "contour",
+    x: field.x_m,
+    y: field.z_m,
+    z: continued(levels),
+    showscale: false,
+    autocontour: false,
+  };
   const text = levels.map((row, index) =>
     row.map((level, column) => {
       const [x, z] = [field.x_m[column], field.z_m[index]];
@@ -79,13 +99,20 @@ function contourLabels({ x_m, z_m }, levels, limits, outline, scale, annotations
           ...busy.map((other) => Math.abs(other - x)),
           ...placed.map((other) => Math.hypot(other.x - x, other.y - y)),
         ];
-        const room = (z_m.at(-1) - y) * scale < LABEL_PX / 2 || indoors(outline, x, y) || covered(x, y) ? 0 : Math.min(...gaps);
+        const room =
+          (z_m.at(-1) - y) * scale < LABEL_PX / 2 || indoors(outline, x, y) || covered(x, y) ? 0 : Math.min(...gaps);
         if (room > best.room) best = { room, x, y };
       }),
     );
     if ("x" in best) placed.push({ x: best.x, y: best.y, text: String(limit) });
   }
-  return placed.map((label) => ({ ...label, showarrow: false, borderpad: 0, bgcolor: "#ffffffd0", font: { size: 10.5 } }));
+  return placed.map((label) => ({
+    ...label,
+    showarrow: false,
+    borderpad: 0,
+    bgcolor: "#ffffffd0",
+    font: { size: 10.5 },
+  }));
 }
 
 function siteTraces({ x_m: [left, right], z_m: [low], ground, bed, tracks, barriers, facade, receivers }) {
@@ -239,7 +266,11 @@ export function drawSection(element, result, field, period) {
 
 export function showLegend(element, result, period, limitNames, status) {
   const swatch = (colour, index) =>
-    h("span", { style: `background: ${colour}` }, index > 0 && h("small", {}, String(LOWEST_DB + STEP_DB * (index - 1))));
+    h(
+      "span",
+      { style: `background: ${colour}` },
+      index > 0 && h("small", {}, String(LOWEST_DB + STEP_DB * (index - 1))),
+    );
   const {
     [period]: { limits },
     business,
@@ -247,7 +278,13 @@ export function showLegend(element, result, period, limitNames, status) {
   const key = (mark, text) => h("span", {}, mark, text);
   fill(
     element,
-    h("div", { class: "scale" }, symbols(`L_r ${PERIODS[period]}`), h("div", { class: "classes" }, COLOURS.map(swatch)), "dB(A)"),
+    h(
+      "div",
+      { class: "scale" },
+      symbols(`L_r ${PERIODS[period]}`),
+      h("div", { class: "classes" }, COLOURS.map(swatch)),
+      "dB(A)",
+    ),
     h(
       "div",
       { class: "keys" },

@@ -14,7 +14,8 @@ export class Followers {
     for (const name of ["field", "distances", "walls"]) {
       const settle = (outcome) => {
         this[name] = outcome;
-        if (name === "field") for (const next of ["distances", "walls"]) if (!this[next]) this.#requests[next](this.#input);
+        if (name === "field")
+          for (const next of ["distances", "walls"]) if (!this[next]) this.#requests[next](this.#input);
         onChange(name);
       };
       this[name] = null;

@@ -66,12 +66,15 @@ function applyWall({ index, barrier }) {
 }
 
 const taskOptions = page.tasks.map(({ task, title }, index) => [String(index), `${task}: ${title}`]);
-setOptions(byId("tasks"), [["", byId("tasks").ariaLabel], ...taskOptions], "").onchange = reporting(async ({ target }) => {
-  const task = page.tasks[target.value];
-  if (task && (await calculator.settings.mayDiscard())) calculator.load(task.input);
-  else target.value = "";
-});
-byId("copy").onclick = () => copyRows(immissionRows(calculator, results, followers.distances.value, followers.walls.value));
+setOptions(byId("tasks"), [["", byId("tasks").ariaLabel], ...taskOptions], "").onchange = reporting(
+  async ({ target }) => {
+    const task = page.tasks[target.value];
+    if (task && (await calculator.settings.mayDiscard())) calculator.load(task.input);
+    else target.value = "";
+  },
+);
+byId("copy").onclick = () =>
+  copyRows(immissionRows(calculator, results, followers.distances.value, followers.walls.value));
 
 // The drawing is laid out in pixels, so it is made anew for another width, and for paper.
 let drawnWidth = byId("figure").clientWidth;

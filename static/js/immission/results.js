@@ -7,7 +7,12 @@ import { NO_LEVEL, fixed, format, signed } from "../core/format.js";
 import { canonical, roughly } from "./parts.js";
 import * as tables from "./tables.js";
 
-const TAGS = { kept: "ok", above_planning_value: "warning", above_immission_limit: "error", above_alarm_value: "error" };
+const TAGS = {
+  kept: "ok",
+  above_planning_value: "warning",
+  above_immission_limit: "error",
+  above_alarm_value: "error",
+};
 const hint = (text) => h("p", { class: "hint" }, symbols(text));
 const least = (items, measure) => items.reduce((best, item) => (measure(item) < measure(best) ? item : best));
 
@@ -40,7 +45,8 @@ export class Results {
   headline() {
     const severity = Object.keys(TAGS);
     const figures = Object.entries(PERIODS).map(([period, name]) => {
-      const room = ({ [period]: { verdict, limits } }) => (limits.immission_limit.margin ?? 0) - 1000 * severity.indexOf(verdict);
+      const room = ({ [period]: { verdict, limits } }) =>
+        (limits.immission_limit.margin ?? 0) - 1000 * severity.indexOf(verdict);
       const worst = this.result && least(this.result.receivers, room);
       const label = worst ? `L_r ${name}, ${gettext("Receiver")} ${worst.id.slice(0, 20)}` : `L_r ${name}`;
       const element = figure(label, fixed(worst?.[period].lr), "dB(A)");
@@ -67,7 +73,9 @@ export class Results {
       found && !numeric ? "words" : null,
     );
     const place = found && `${answers.length > 1 ? `${found.name}, ` : ""}x = ${fixed(found.barrier.offset_m)} m`;
-    element.append(h("div", { class: "detail" }, [this.page.limits.immission_limit, place].filter(Boolean).join(" · ")));
+    element.append(
+      h("div", { class: "detail" }, [this.page.limits.immission_limit, place].filter(Boolean).join(" · ")),
+    );
     fill(byId("wall-figure"), element);
   }
 
@@ -80,13 +88,28 @@ export class Results {
     if (!task) return fill(byId("published"));
     const title = format(gettext("SGA 2006, task {task}: {title}"), task);
     const column = (name) => ({ title: `L_eq ${name}`, unit: "dB(A)", num: true });
-    const rows = this.result.receivers.map(({ id, day }, index) => [id, fixed(task.published_db[index]), fixed(day.leq, 2)]);
+    const rows = this.result.receivers.map(({ id, day }, index) => [
+      id,
+      fixed(task.published_db[index]),
+      fixed(day.leq, 2),
+    ]);
     fill(
       byId("published"),
-      h("p", {}, h("strong", {}, title), ". ", gettext("The task has no rating; the trains and the sensitivity level are ours.")),
-      table(title, [{ title: gettext("Receiver") }, column(gettext("published")), column(gettext("calculated"))], rows, {
-        dense: true,
-      }),
+      h(
+        "p",
+        {},
+        h("strong", {}, title),
+        ". ",
+        gettext("The task has no rating; the trains and the sensitivity level are ours."),
+      ),
+      table(
+        title,
+        [{ title: gettext("Receiver") }, column(gettext("published")), column(gettext("calculated"))],
+        rows,
+        {
+          dense: true,
+        },
+      ),
     );
   }
 
@@ -100,7 +123,8 @@ export class Results {
       tables.asElement(tables.verdictTable(this.page, this.result), show),
       hint(
         gettext(
-          "A positive margin is room to the limit. Rooms in businesses get 5 dB more on the planning value and the immission limit at sensitivity levels I to III.",
+          "A positive margin is room to the limit. Rooms in businesses get 5 dB more on the planning value and the" +
+            " immission limit at sensitivity levels I to III.",
         ),
       ),
     );
@@ -114,7 +138,8 @@ export class Results {
       tables.asElement(tables.distanceTable(this.page, found)),
       hint(
         gettext(
-          "Counted from the nearest axis, on the receiver's side and at its height above the ground. From there outwards the limit stays kept; 0 means everywhere.",
+          "Counted from the nearest axis, on the receiver's side and at its height above the ground. From there " +
+            "outwards the limit stays kept; 0 means everywhere.",
         ),
       ),
       found.warnings.map(({ message }) => h("p", { class: "notice warning" }, message)),
@@ -131,10 +156,14 @@ export class Results {
       answers[row].height_m ? quietButton(gettext("Use this height"), () => this.applyWall(answers[row])) : "";
     fill(
       byId("wall-table"),
-      tables.asElement({ title, columns: [...columns, {}], rows: rows.map((row) => [...row, null]) }, { 4: margin, 6: apply }),
+      tables.asElement(
+        { title, columns: [...columns, {}], rows: rows.map((row) => [...row, null]) },
+        { 4: margin, 6: apply },
+      ),
       hint(
         gettext(
-          "One wall or berm is varied in steps of 0.1 m, while all else stays as entered. Where no height keeps the limit, the margin is the best that any reaches.",
+          "One wall or berm is varied in steps of 0.1 m, while all else stays as entered. Where no height keeps " +
+            "the limit, the margin is the best that any reaches.",
         ),
       ),
       tables.wallNotes(this.page, this.result, walls).map(hint),
@@ -170,7 +199,10 @@ export class Results {
     const content = h("div", { class: "stack" });
     const show = () => {
       const receiver = result.receivers[this.#receiver];
-      const columns = [{}, ...receiver.paths.map((path) => ({ title: h("span", {}, tables.pathName(result, path)), num: true }))];
+      const columns = [
+        {},
+        ...receiver.paths.map((path) => ({ title: h("span", {}, tables.pathName(result, path)), num: true })),
+      ];
       const rows = this.page.terms.map(({ key, title, unit, decimals }) => [
         [symbols(title), " ", h("small", {}, `(${unit})`)],
         ...receiver.paths.map((path) => fixed(path[key], decimals)),
@@ -191,7 +223,8 @@ export class Results {
       content,
       hint(
         gettext(
-          "The terms are losses along the shortest ray; a negative one is a gain. The aspect angle, the attenuation and the levels are sums over all segments, so the terms do not add up to them.",
+          "The terms are losses along the shortest ray; a negative one is a gain. The aspect angle, the " +
+            "attenuation and the levels are sums over all segments, so the terms do not add up to them.",
         ),
       ),
     );
@@ -203,7 +236,8 @@ export class Results {
     fill(
       byId("emission"),
       result && tables.asElement(tables.emissionTable(this.page, result)),
-      result && hint(format(gettext("K1 is formed from the trains of all tracks: {day} by day and {night} by night."), counts)),
+      result &&
+        hint(format(gettext("K1 is formed from the trains of all tracks: {day} by day and {night} by night."), counts)),
     );
   }
 }

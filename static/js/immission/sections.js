@@ -31,7 +31,10 @@ export class SavedSections {
     this.#views.set(track, view);
     for (const key of ["section", "section_id", "section_name"]) this.calculator.form.attach(track, key, select);
     this.#showTrack(track);
-    return [h("div", { class: "field" }, h("label", { for: id }, gettext("Saved sonRAIL section")), select), view.state];
+    return [
+      h("div", { class: "field" }, h("label", { for: id }, gettext("Saved sonRAIL section")), select),
+      view.state,
+    ];
   }
 
   async refresh() {
@@ -40,7 +43,9 @@ export class SavedSections {
         const list = await api("GET", "saved/?calculator=section");
         const used = list.filter(({ id }) => this.#tracks.some((track) => track.section_id === id));
         await Promise.all(
-          used.filter(({ id, revision }) => this.#inputs.get(id)?.revision !== revision).map(({ id }) => this.#fetch(id)),
+          used
+            .filter(({ id, revision }) => this.#inputs.get(id)?.revision !== revision)
+            .map(({ id }) => this.#fetch(id)),
         );
         [this.#list, this.#unreachable] = [list, false];
       } catch (error) {
@@ -112,7 +117,8 @@ export class SavedSections {
     const note = () => {
       if (this.#unreachable) return hint(gettext("The saved sections could not be checked for changes."));
       if (saved) return hint(link(`?saved=${saved.id}`, gettext("Open the section")));
-      if (this.#list && track.section) return hint(gettext("This section is not among your saved ones. The copy still counts."));
+      if (this.#list && track.section)
+        return hint(gettext("This section is not among your saved ones. The copy still counts."));
       return (
         this.#list?.length === 0 &&
         hint(gettext("You have no saved sections yet."), " ", link("", gettext("Open the page Section")))

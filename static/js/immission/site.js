@@ -7,19 +7,23 @@ import { Editor, listHead, optionName, roughly } from "./parts.js";
 const FLOOR_M = 2.8;
 const HELP = {
   sensitivity: gettext(
-    "The land-use plan assigns the sensitivity level: I to recreation zones, II to residential, III to mixed and agricultural, IV to industrial zones. It sets the limit values.",
+    "The land-use plan assigns the sensitivity level: I to recreation zones, II to residential, III to mixed and " +
+      "agricultural, IV to industrial zones. It sets the limit values.",
   ),
   earthwork: gettext(
-    "An embankment raises the track bed above the natural ground, and a cutting lowers it, alike on both sides. Their edges screen the sound as a wall does.",
+    "An embankment raises the track bed above the natural ground, and a cutting lowers it, alike on both sides. " +
+      "Their edges screen the sound as a wall does.",
   ),
   facade: gettext(
     "A house front or wall beyond the tracks sends their sound back once. It stands on the other side than the receivers.",
   ),
   length: gettext(
-    "The length is centred on the cross-section. Sound from the track beyond the ends passes unscreened, so a short wall does little however high it is.",
+    "The length is centred on the cross-section. Sound from the track beyond the ends passes unscreened, so a " +
+      "short wall does little however high it is.",
   ),
   loss: gettext(
-    "A wall with a reflection loss reflects from both sides; the test tasks use 1 dB for a hard one. Leave it empty for a wall that absorbs.",
+    "A wall with a reflection loss reflects from both sides; the test tasks use 1 dB for a hard one. Leave it " +
+      "empty for a wall that absorbs.",
   ),
 };
 const AUTOMATIC = gettext("automatic");
@@ -91,8 +95,13 @@ export class SiteEditor extends Editor {
   #earthwork() {
     const { earthwork } = this.data;
     if (!earthwork) return null;
-    const height = earthwork.earthwork_kind === "cutting" ? gettext("Depth of the cutting") : gettext("Height of the embankment");
-    const fields = { height_m: { label: height }, formation_width_m: { empty: AUTOMATIC }, slope_width_m: { empty: "2:3" } };
+    const height =
+      earthwork.earthwork_kind === "cutting" ? gettext("Depth of the cutting") : gettext("Height of the embankment");
+    const fields = {
+      height_m: { label: height },
+      formation_width_m: { empty: AUTOMATIC },
+      slope_width_m: { empty: "2:3" },
+    };
     return this.#group(this.spec.earthwork.label, this.fields(earthwork, this.spec.earthwork.fields, fields));
   }
 
@@ -100,8 +109,18 @@ export class SiteEditor extends Editor {
     const { facade } = this.data;
     if (!facade) return null;
     const { label, fields: spec } = this.spec.facade;
-    const fields = { offset_m: {}, height_m: {}, length_m: { empty: gettext("as the tracks") }, reflection_loss_db: {} };
-    return h("div", { class: "block stack tight" }, h("h3", {}, label), this.#group(label, this.fields(facade, spec, fields)));
+    const fields = {
+      offset_m: {},
+      height_m: {},
+      length_m: { empty: gettext("as the tracks") },
+      reflection_loss_db: {},
+    };
+    return h(
+      "div",
+      { class: "block stack tight" },
+      h("h3", {}, label),
+      this.#group(label, this.fields(facade, spec, fields)),
+    );
   }
 
   #barriers() {
@@ -181,7 +200,8 @@ export class SiteEditor extends Editor {
         "p",
         { class: "hint" },
         gettext(
-          "Offsets count from the middle of the track bed, negative to the left; heights from the ground at their place. A receiver is the centre of an open window.",
+          "Offsets count from the middle of the track bed, negative to the left; heights from the ground at their " +
+            "place. A receiver is the centre of an open window.",
         ),
       ),
     );

@@ -6,14 +6,17 @@ import { fixed, format, plain } from "../core/format.js";
 import { optionName } from "./parts.js";
 
 const number = (title, unit, decimals = 1) => ({ title, unit, decimals, num: true });
-const byPeriod = (items, row) => items.flatMap((item, index) => Object.keys(PERIODS).map((period) => row(item, period, index)));
+const byPeriod = (items, row) =>
+  items.flatMap((item, index) => Object.keys(PERIODS).map((period) => row(item, period, index)));
 const trackName = (result, index) => result.tracks[index].name || String(index + 1);
 
 /** `show` may give a column, by its index, another look: (value, rowIndex) → content. */
 export function asElement({ title, columns, rows }, show = {}) {
   const text = (value, { decimals }) =>
     typeof value === "string" ? value : decimals == null ? plain(value) : fixed(value, decimals);
-  const cells = rows.map((row, line) => row.map((value, index) => show[index]?.(value, line) ?? text(value, columns[index])));
+  const cells = rows.map((row, line) =>
+    row.map((value, index) => show[index]?.(value, line) ?? text(value, columns[index])),
+  );
   return table(title, columns, cells, { dense: true });
 }
 
@@ -70,7 +73,9 @@ export const wallAnswers = ({ spec }, { barriers }) =>
   );
 
 export const wallHeight = ({ height_m, highest_m }) =>
-  height_m === null ? format(gettext("none up to {height} m"), { height: highest_m }) : height_m || gettext("not needed");
+  height_m === null
+    ? format(gettext("none up to {height} m"), { height: highest_m })
+    : height_m || gettext("not needed");
 
 export const wallTable = (page, result, walls) => ({
   title: gettext("Lowest wall that keeps a limit at all receivers"),
@@ -99,7 +104,8 @@ export function wallNotes(page, result, walls) {
     const answers = wallAnswers(page, walls).filter(({ index }) => index === barrier);
     const concerned = new Map(); // a warning, and the limits that it is about
     for (const { limit, warnings } of answers) {
-      for (const { message } of warnings) concerned.set(message, [...(concerned.get(message) ?? []), page.limits[limit]]);
+      for (const { message } of warnings)
+        concerned.set(message, [...(concerned.get(message) ?? []), page.limits[limit]]);
     }
     const [{ name, estimates }] = answers;
     const notes = [...concerned]
@@ -148,7 +154,12 @@ export function emissionTable({ spec }, result) {
     columns: [
       ...[gettext("Track"), fields.emission_source.label, gettext("Period")].map((title) => ({ title })),
       { title: gettext("Trains"), num: true },
-      ...[number("L_eq,e", "dB(A)"), number("F", "dB"), number(gettext("K1, all tracks"), "dB"), number("L_r,e", "dB(A)")],
+      ...[
+        number("L_eq,e", "dB(A)"),
+        number("F", "dB"),
+        number(gettext("K1, all tracks"), "dB"),
+        number("L_r,e", "dB(A)"),
+      ],
       ...(shunting ? [number(`L_eq,e ${fields.shunting.label}`, "dB(A)"), number("K2", "dB", 0)] : []),
     ],
     rows: byPeriod(result.tracks, (track, period, index) => [

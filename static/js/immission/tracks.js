@@ -8,7 +8,8 @@ const TRACK_SPACING_M = 4;
 const UNUSED = "unused_emission";
 const HELP = {
   source: gettext(
-    "SEMIBEL's formula takes trains in its ten vehicle classes. A typed L_eq,e holds at 1 m, without F and K1. A saved sonRAIL section is copied into the track, and must have no switch.",
+    "SEMIBEL's formula takes trains in its ten vehicle classes. A typed L_eq,e holds at 1 m, without F and K1. A " +
+      "saved sonRAIL section is copied into the track, and must have no switch.",
   ),
   f: gettext("F corrects for the kind of track. No values are known to us, so it is 0 unless you have one."),
   shunting: gettext(
@@ -45,7 +46,11 @@ export class TrackEditor extends Editor {
 
   build() {
     const { tracks } = this.data;
-    const add = addButton(gettext("Add a track"), () => this.#clone(tracks.at(-1)), tracks.length >= this.spec.tracks.maximum);
+    const add = addButton(
+      gettext("Add a track"),
+      () => this.#clone(tracks.at(-1)),
+      tracks.length >= this.spec.tracks.maximum,
+    );
     add.classList.add("end");
     fill(
       byId("tracks"),
@@ -55,7 +60,8 @@ export class TrackEditor extends Editor {
         "p",
         { class: "hint" },
         gettext(
-          "Day is 06–22 h and night 22–06 h; counts are per period, averaged over the year. K1 is formed once, from the trains of all tracks.",
+          "Day is 06–22 h and night 22–06 h; counts are per period, averaged over the year. K1 is formed once, " +
+            "from the trains of all tracks.",
         ),
       ),
       h(
@@ -77,7 +83,9 @@ export class TrackEditor extends Editor {
       const { levels, unused } = this.#views.get(track);
       const [day, night] = ["day", "night"].map((period) => fixed(result?.tracks[index][period].leq_e));
       fill(levels, symbols(`L_eq,e ${day} / ${night} dB(A)`));
-      const warning = result?.warnings.find(({ code, field }) => code === UNUSED && field.startsWith(`tracks.${index}.`));
+      const warning = result?.warnings.find(
+        ({ code, field }) => code === UNUSED && field.startsWith(`tracks.${index}.`),
+      );
       const remove = quietButton(gettext("Remove what does not count"), () => this.#tidy(track));
       fill(unused, warning && h("p", { class: "notice" }, warning.message, " ", remove));
     });
@@ -95,7 +103,9 @@ export class TrackEditor extends Editor {
   #clone(track) {
     const { tracks, trains } = this.data;
     const offset_m = Number((Math.max(...tracks.map((each) => roughly(each.offset_m))) + TRACK_SPACING_M).toFixed(2));
-    trains.push(...this.#trainsOf(track).map((train) => ({ ...structuredClone(train), track_number: tracks.length + 1 })));
+    trains.push(
+      ...this.#trainsOf(track).map((train) => ({ ...structuredClone(train), track_number: tracks.length + 1 })),
+    );
     tracks.push({ ...structuredClone(track), name: "", offset_m });
     this.rebuild(tracks.at(-1), "offset_m");
   }

@@ -31,7 +31,11 @@ const fetchAs = reporting(async (fileFormat) => {
 });
 
 function actions(job) {
-  const buttons = jobButtons(job, null, { cancelled: show, started: visit, deleted: () => location.replace("/lists/") });
+  const buttons = jobButtons(job, null, {
+    cancelled: show,
+    started: visit,
+    deleted: () => location.replace("/lists/"),
+  });
   const input = (style) => h("a", { class: style, href: `/api/v1/${path}input/` }, gettext("Uploaded file"));
   if (job.status !== "done") return [!isActive(job) && input("button"), buttons];
   const others = page.formats
@@ -39,7 +43,11 @@ function actions(job) {
     .map((each) => h("button", { type: "button", onclick: () => fetchAs(each) }, FORMATS[each], h("small", {}, each)));
   const summary = h("summary", { class: "button" }, gettext("Other formats"));
   return [
-    h("a", { class: "button primary", href: `/lists/${job.id}/download/` }, `${gettext("Download")}: ${FORMATS[job.format]}`),
+    h(
+      "a",
+      { class: "button primary", href: `/lists/${job.id}/download/` },
+      `${gettext("Download")}: ${FORMATS[job.format]}`,
+    ),
     h("details", { class: "menu" }, summary, h("div", { class: "menu-list" }, others, input(null))),
     buttons,
   ];
@@ -69,7 +77,10 @@ function outcome(job) {
     ? [figure(job.computed, gettext("calculated")), figure(job.refused, gettext("refused"), job.refused ? "bad" : null)]
     : figure(job.computed, gettext("Receivers calculated"));
   const warnings = [...job.files[0].warnings, ...job.warnings];
-  const remarks = [notice("warning", gettext("Warnings"), warnings), notice("", gettext("Estimates used"), job.estimates)];
+  const remarks = [
+    notice("warning", gettext("Warnings"), warnings),
+    notice("", gettext("Estimates used"), job.estimates),
+  ];
   const model = job.edition.startsWith(job.model) ? job.edition : `${job.model}, ${job.edition}`;
   writing.hidden = true;
   return [
@@ -89,7 +100,10 @@ function show(job) {
     fill(byId("times"), [dateTime(job.created), expiry].filter(Boolean).join(" · "));
     fill(byId("actions"), actions(job));
     fill(byId("outcome"), outcome(job));
-    fill(byId("notes"), job.notes.map(({ message }) => h("p", {}, message)));
+    fill(
+      byId("notes"),
+      job.notes.map(({ message }) => h("p", {}, message)),
+    );
     if (job.status === "done" && page.calculator) {
       showSections(job, page.calculator, job.has_map ? showMap(job, page.calculator) : null);
     }

@@ -10,7 +10,8 @@ const form = byId("options");
 const templatePath = (format) => `/api/v1/jobs/template/?kind=${form.elements.kind.value}&format=${format}`;
 
 function showKind() {
-  for (const part of document.querySelectorAll("[data-kind]")) part.hidden = part.dataset.kind !== form.elements.kind.value;
+  for (const part of document.querySelectorAll("[data-kind]"))
+    part.hidden = part.dataset.kind !== form.elements.kind.value;
   for (const link of byId("templates").children) link.href = templatePath(link.dataset.format);
 }
 
@@ -41,8 +42,13 @@ async function sendExample() {
 
 function status(job) {
   if (job.status === "running") return h("span", {}, progressBar(job), " ", job.status_name);
-  if (job.status === "done" && job.problem_count) return h("span", { class: "tag warning" }, gettext("Done, with problems"));
-  return h("span", { class: `tag ${{ done: "ok", refused: "error", failed: "error" }[job.status] ?? ""}` }, job.status_name);
+  if (job.status === "done" && job.problem_count)
+    return h("span", { class: "tag warning" }, gettext("Done, with problems"));
+  return h(
+    "span",
+    { class: `tag ${{ done: "ok", refused: "error", failed: "error" }[job.status] ?? ""}` },
+    job.status_name,
+  );
 }
 
 function actions(job) {
@@ -89,10 +95,13 @@ const follow = reporting(() => {
 
 byId("kind").addEventListener("change", showKind);
 byId("example").addEventListener("click", reporting(sendExample));
-byId("pick").addEventListener("click", reporting(async () => {
-  const file = await pickFile(".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt,.zip,.gpkg");
-  if (file) await send([file]);
-}));
+byId("pick").addEventListener(
+  "click",
+  reporting(async () => {
+    const file = await pickFile(".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt,.zip,.gpkg");
+    if (file) await send([file]);
+  }),
+);
 
 // The whole page takes a drop: beside the frame, the browser would leave the page to show the file.
 document.addEventListener("dragover", (event) => {
@@ -100,14 +109,19 @@ document.addEventListener("dragover", (event) => {
   byId("drop").classList.add("over");
 });
 document.addEventListener("dragleave", () => byId("drop").classList.remove("over"));
-document.addEventListener("drop", reporting((event) => {
-  event.preventDefault();
-  byId("drop").classList.remove("over");
-  if ([...event.dataTransfer.items].some((item) => item.webkitGetAsEntry()?.isDirectory)) {
-    throw new ApiError(400, { errors: [{ message: gettext("This is a folder. Pack it as a zip file, and upload that.") }] });
-  }
-  return send([...event.dataTransfer.files]);
-}));
+document.addEventListener(
+  "drop",
+  reporting((event) => {
+    event.preventDefault();
+    byId("drop").classList.remove("over");
+    if ([...event.dataTransfer.items].some((item) => item.webkitGetAsEntry()?.isDirectory)) {
+      throw new ApiError(400, {
+        errors: [{ message: gettext("This is a folder. Pack it as a zip file, and upload that.") }],
+      });
+    }
+    return send([...event.dataTransfer.files]);
+  }),
+);
 
 // Also on coming back, when the browser restores the page as it was left.
 addEventListener("pageshow", () => {

@@ -24,7 +24,12 @@ export class Lines {
   /** [west, south, east, north]. */
   extent(lines) {
     const edge = (side, pick, start) => lines.reduce((found, line) => pick(found, this.boxes[4 * line + side]), start);
-    return [edge(0, Math.min, Infinity), edge(1, Math.min, Infinity), edge(2, Math.max, -Infinity), edge(3, Math.max, -Infinity)];
+    return [
+      edge(0, Math.min, Infinity),
+      edge(1, Math.min, Infinity),
+      edge(2, Math.max, -Infinity),
+      edge(3, Math.max, -Infinity),
+    ];
   }
 
   touches(line, west, south, east, north) {

@@ -9,7 +9,18 @@ import { FIGURES, PERIODS, count, figureText, openLink, remarkNotices } from "./
 
 // The same classes by day and night and for every job, so that maps compare. Louder is also wider, for those who see no colours.
 const [FIRST_DB, STEP_DB] = [45, 5];
-const COLOURS = ["#a5d3c3", "#5db884", "#94bd3f", "#dcc520", "#f7a21f", "#ee6a24", "#cc1f3f", "#7f1a91", "#27278f", "#0b0b18"];
+const COLOURS = [
+  "#a5d3c3",
+  "#5db884",
+  "#94bd3f",
+  "#dcc520",
+  "#f7a21f",
+  "#ee6a24",
+  "#cc1f3f",
+  "#7f1a91",
+  "#27278f",
+  "#0b0b18",
+];
 
 function span(index) {
   const [from, to] = [index - 1, index].map((step) => FIRST_DB + STEP_DB * step);
@@ -60,9 +71,19 @@ function card(job, calculator, section) {
     ...Object.keys(PERIODS).map((period) => figureText(key, section.figures[`${key}_${period}`])),
   ]);
   const columns = [{}, ...Object.values(PERIODS).map((title) => ({ title, num: true }))];
-  const open = h("a", { class: "button", href: openLink(calculator, job, section.number) }, gettext("Open this section"));
+  const open = h(
+    "a",
+    { class: "button", href: openLink(calculator, job, section.number) },
+    gettext("Open this section"),
+  );
   return [
-    h("h3", {}, section.section_id, " ", h("small", {}, Object.values(section.columns).slice(0, 3).filter(Boolean).join(" · "))),
+    h(
+      "h3",
+      {},
+      section.section_id,
+      " ",
+      h("small", {}, Object.values(section.columns).slice(0, 3).filter(Boolean).join(" · ")),
+    ),
     !section.problems.length && [table(section.section_id, columns, rows, { dense: true }), open],
     remarkNotices(section),
   ];
@@ -85,7 +106,9 @@ function build(job, calculator, data) {
     if (tip.hidden) return;
     const value = data[period][row];
     const level = value === null ? CLASSES[classOf(value, data.refused[row])].label : `${fixed(value)} dB(A)`;
-    const remarks = [data.remarks[row] & 1 && gettext("Warning"), data.remarks[row] & 2 && gettext("Estimate")].filter(Boolean);
+    const remarks = [data.remarks[row] & 1 && gettext("Warning"), data.remarks[row] & 2 && gettext("Estimate")].filter(
+      Boolean,
+    );
     fill(tip, h("strong", {}, data.ids[row]), h("p", {}, [`${PERIODS[period]}: ${level}`, ...remarks].join(" · ")));
     tip.style.left = `${Math.max(0, Math.min(x + 14, map.width - tip.offsetWidth - 4))}px`;
     tip.style.top = `${y > 70 ? y - tip.offsetHeight - 10 : y + 22}px`;

@@ -31,7 +31,11 @@ export function showSections(job, calculator, locate) {
     const tag = (messages, style, label) => {
       const onclick = () => dialog(section.section_id, remarkNotices(section));
       const title = messages.map(({ message }) => message).join("\n");
-      const button = h("button", { type: "button", class: "quiet", title, onclick }, h("span", { class: `tag ${style}` }, label));
+      const button = h(
+        "button",
+        { type: "button", class: "quiet", title, onclick },
+        h("span", { class: `tag ${style}` }, label),
+      );
       return messages.length > 0 && button;
     };
     return [tag(section.warnings, "warning", gettext("Warning")), tag(section.estimates, "", gettext("Estimate"))];
@@ -41,13 +45,19 @@ export function showSections(job, calculator, locate) {
     const narrow = matchMedia("screen and (max-width: 600px)").matches; // a phone has room for the rating level alone
     const shown = narrow ? ["lre"] : Object.keys(FIGURES).filter((key) => figures.includes(`${key}_day`));
     const cells = Object.keys(PERIODS).flatMap((period) =>
-      shown.map((key, index) => [`${key}_${period}`, key, `num${index ? "" : " first"}${key === "lre" ? " main" : ""}`]),
+      shown.map((key, index) => [
+        `${key}_${period}`,
+        key,
+        `num${index ? "" : " first"}${key === "lre" ? " main" : ""}`,
+      ]),
     );
     const own = columns.slice(0, narrow ? 0 : OWN_COLUMNS);
 
     function row(section) {
       const refused = section.problems.length > 0;
-      const name = refused ? section.section_id : h("a", { href: openLink(calculator, job, section.number) }, section.section_id);
+      const name = refused
+        ? section.section_id
+        : h("a", { href: openLink(calculator, job, section.number) }, section.section_id);
       const onMap = { type: "button", class: "quiet no-print", onclick: () => locate(section.number) };
       return h(
         "tr",
@@ -56,7 +66,11 @@ export function showSections(job, calculator, locate) {
         h("th", { scope: "row", class: "text" }, name),
         own.map((key) => h("td", { class: "text", title: section.columns[key] }, section.columns[key])),
         refused
-          ? h("td", { class: "first problem", colspan: cells.length }, section.problems.map(({ message }) => h("p", {}, message)))
+          ? h(
+              "td",
+              { class: "first problem", colspan: cells.length },
+              section.problems.map(({ message }) => h("p", {}, message)),
+            )
           : cells.map(([id, key, style]) => h("td", { class: style }, figureText(key, section.figures[id]))),
         h("td", { class: "first remarks" }, remarks(section)),
         locate && h("td", { class: "remarks" }, h("button", onMap, gettext("Map"))),
@@ -75,7 +89,12 @@ export function showSections(job, calculator, locate) {
     ];
     const blanks = [h("td", { colspan: 2 + own.length }), h("td", { class: "first", colspan: locate ? 2 : 1 })];
     const above = h("tr", {}, blanks[0], periods, blanks[1]);
-    const table = h("table", { class: "data" }, h("thead", {}, above, h("tr", {}, titles)), h("tbody", {}, sections.map(row)));
+    const table = h(
+      "table",
+      { class: "data" },
+      h("thead", {}, above, h("tr", {}, titles)),
+      h("tbody", {}, sections.map(row)),
+    );
     const scroller = h("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": gettext("Levels") }, table);
     const [focused, scrolled] = [document.activeElement.dataset.key, byId("rows").firstChild?.scrollLeft];
     fill(byId("rows"), found ? scroller : h("p", { class: "empty" }, gettext("No section matches.")));

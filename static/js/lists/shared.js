@@ -27,17 +27,24 @@ export const progressBar = (job) => h("progress", { value: job.progress || null,
 /** Cancel, or run again and delete. Each handler gets the API's answer. */
 export function jobButtons(job, style, { cancelled, started, deleted }) {
   const button = (label, run) => h("button", { type: "button", class: style, onclick: reporting(run) }, label);
-  if (isActive(job)) return [button(gettext("Cancel"), async () => cancelled(await api("POST", `jobs/${job.id}/cancel/`)))];
+  if (isActive(job))
+    return [button(gettext("Cancel"), async () => cancelled(await api("POST", `jobs/${job.id}/cancel/`)))];
   const again = button(gettext("Run again"), async () => started(await api("POST", `jobs/${job.id}/rerun/`)));
   again.title = gettext("A new job from the same file, with your templates as they are now");
   async function remove() {
     const question = format(gettext("“{name}” is deleted with its result. This cannot be undone."), job);
-    if (await confirm(gettext("Delete the job"), question, gettext("Delete"))) deleted(await api("DELETE", `jobs/${job.id}/`));
+    if (await confirm(gettext("Delete the job"), question, gettext("Delete")))
+      deleted(await api("DELETE", `jobs/${job.id}/`));
   }
   return [again, button(gettext("Delete"), remove)];
 }
 
-export const messageList = (messages) => h("ul", {}, messages.map(({ message }) => h("li", {}, message)));
+export const messageList = (messages) =>
+  h(
+    "ul",
+    {},
+    messages.map(({ message }) => h("li", {}, message)),
+  );
 
 export const openLink = (calculator, job, number) =>
   `/${calculator}/?open=${encodeURIComponent(`jobs/${job.id}/sections/${number}/`)}`;

@@ -11,7 +11,11 @@ const useLink = (use) => [h("a", { href: use.url, target: "_blank" }, use.name),
 const level = (value) => (typeof value === "string" ? value : fixed(value));
 
 function changesTable(uses) {
-  const levels = [gettext("Before"), gettext("After"), gettext("Difference")].map((title) => ({ title, unit: "dB", num: true }));
+  const levels = [gettext("Before"), gettext("After"), gettext("Difference")].map((title) => ({
+    title,
+    unit: "dB",
+    num: true,
+  }));
   const rows = uses.flatMap((use) =>
     use.changes.map((change, index) => {
       const comparable = typeof change.old === "number" && typeof change.new === "number";
@@ -20,7 +24,11 @@ function changesTable(uses) {
       return [name, symbols(change.label), level(change.old), level(change.new), difference];
     }),
   );
-  return table(gettext("Saved settings"), [{ title: gettext("Saved settings") }, { title: gettext("Result") }, ...levels], rows);
+  return table(
+    gettext("Saved settings"),
+    [{ title: gettext("Saved settings") }, { title: gettext("Result") }, ...levels],
+    rows,
+  );
 }
 
 const changeNotice = (uses) =>
@@ -39,7 +47,8 @@ export async function saveTemplate(kind, entry, draft) {
         if (!(await confirm(gettext("Overwrite the other change?"), error.message, gettext("Overwrite")))) return null;
         Object.assign(body, { revision: error.body.revision, confirmed: false });
       } else if (refusedAs(error, "changes_settings")) {
-        if (!(await dialog(gettext("Save this edit?"), changeNotice(error.body.uses), save, { wide: true }))) return null;
+        if (!(await dialog(gettext("Save this edit?"), changeNotice(error.body.uses), save, { wide: true })))
+          return null;
         body.confirmed = true;
       } else if (error.status === 404 && !error.errors[0].field) {
         const text = gettext("This template has been deleted elsewhere.");
@@ -62,8 +71,16 @@ export async function uploadTemplate(kind, file) {
       return null;
     }
     const { id, name, revision, uses } = error.body;
-    const replace = { label: gettext("Replace"), class: "danger", run: () => upload(path, file, { replace: id, revision }) };
-    const text = h("p", {}, gettext("The workbook has the short name of this template. To keep both, change its two names."));
+    const replace = {
+      label: gettext("Replace"),
+      class: "danger",
+      run: () => upload(path, file, { replace: id, revision }),
+    };
+    const text = h(
+      "p",
+      {},
+      gettext("The workbook has the short name of this template. To keep both, change its two names."),
+    );
     const question = format(gettext("Replace “{name}”?"), { name });
     return dialog(question, [text, changeNotice(uses)], [replace], { wide: uses.length > 0 });
   }
@@ -79,7 +96,11 @@ export async function deleteTemplate(entry) {
   } catch (error) {
     if (error.status === 404) return true;
     if (!refusedAs(error, "in_use")) throw error;
-    const users = h("ul", {}, error.body.uses.map((use) => h("li", {}, useLink(use))));
+    const users = h(
+      "ul",
+      {},
+      error.body.uses.map((use) => h("li", {}, useLink(use))),
+    );
     const text = h("p", {}, gettext("It can be deleted once none of these uses it:"));
     await dialog(format(gettext("“{name}” is in use"), { name }), [text, users]);
     return false;

@@ -22,7 +22,11 @@ export function entryChart(kind, catalogue, entryId) {
 
 function spectrumChart(spectra, builtin) {
   const plot = h("div", { class: "chart", role: "img", "aria-label": gettext("The entry beside the built-in ones") });
-  const which = setOptions(h("select", { onchange: redraw }), spectra.map((leaf, index) => [`${index}`, titleOf(leaf)]), "0");
+  const which = setOptions(
+    h("select", { onchange: redraw }),
+    spectra.map((leaf, index) => [`${index}`, titleOf(leaf)]),
+    "0",
+  );
   const offered = [["", "–"], ...builtin.map(({ name }, index) => [`${index}`, name])];
   const against = setOptions(h("select", { onchange: redraw }), offered, "");
   const choices = [
@@ -37,7 +41,11 @@ function spectrumChart(spectra, builtin) {
     const levels = ({ data }) => (dig(data, path) ?? []).map(typedNumber);
     const hovertemplate = `%{x} ${axisUnit(spec.axis)}: %{y:.1f} ${spec.value.unit}<br>%{text}<extra></extra>`;
     const trace = (entry, index, style) =>
-      line(short(entry.name), bands, levels(entry), index, { hovertemplate, text: asText(short(entry.name, 70)), ...style });
+      line(short(entry.name), bands, levels(entry), index, {
+        hovertemplate,
+        text: asText(short(entry.name, 70)),
+        ...style,
+      });
     const background =
       builtin.length <= MAX_NAMED
         ? builtin.map((entry, index) => trace(entry, index + 1, { width: 1 }))
@@ -56,7 +64,12 @@ function spectrumChart(spectra, builtin) {
   }
 
   return {
-    element: h("div", { class: "stack tight" }, choices.some(Boolean) && h("div", { class: "row chart-choices" }, choices), plot),
+    element: h(
+      "div",
+      { class: "stack tight" },
+      choices.some(Boolean) && h("div", { class: "row chart-choices" }, choices),
+      plot,
+    ),
     update(name, data) {
       current = { name, data };
       redraw();
@@ -92,7 +105,9 @@ function compositionChart(builtin, allSeries) {
   function update(name, data) {
     const trains = [{ name, data }, ...builtin];
     const compositions = trains.map((train) => composition(train.data, allSeries));
-    const longest = Math.max(...compositions.map((rows) => rows.reduce((sum, { count, length }) => sum + count * length, 0)));
+    const longest = Math.max(
+      ...compositions.map((rows) => rows.reduce((sum, { count, length }) => sum + count * length, 0)),
+    );
     const lettersPerMetre = (plot.offsetWidth * 0.6) / LETTER_PX / longest;
     const label = ({ count, series }) => `${plain(count)} × ${series.display_name}`;
     const fitting = (row) => {

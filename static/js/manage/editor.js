@@ -26,7 +26,12 @@ export class Editor {
       submit.disabled = true;
       await save().finally(() => (submit.disabled = false));
     };
-    const buttons = h("div", { class: "row" }, h("button", { type: "button", onclick: cancel }, gettext("Cancel")), submit);
+    const buttons = h(
+      "div",
+      { class: "row" },
+      h("button", { type: "button", onclick: cancel }, gettext("Cancel")),
+      submit,
+    );
     const names = ["short_name", "display_name"].map((key) => this.#form.field(draft, key, kind.spec.fields[key]));
     this.content = h(
       "form",
@@ -121,9 +126,16 @@ export class Editor {
       return { pane, radio, tab: h("label", {}, radio, title, h("span")) };
     });
     const tabs = h("div", { class: "segmented", role: "radiogroup", "aria-label": gettext("Spectra") });
-    fill(tabs, this.#panes.map(({ tab }) => tab));
+    fill(
+      tabs,
+      this.#panes.map(({ tab }) => tab),
+    );
     const broad = groups.some(({ columns }) => columns.length > 2);
-    const panes = h("div", {}, this.#panes.map(({ pane }) => pane));
+    const panes = h(
+      "div",
+      {},
+      this.#panes.map(({ pane }) => pane),
+    );
     return [
       groups.length > 1 && h("div", {}, tabs),
       h("p", { class: "hint" }, gettext("You can paste a column from Excel: click its first cell here, and paste.")),
@@ -133,7 +145,9 @@ export class Editor {
 
   #spectrumTable(group, title) {
     const { axis, columns } = group;
-    const spectra = columns.map(({ path, spec }) => (dig(this.draft.data, path.slice(0, -1))[path.at(-1)] ??= blank(spec)));
+    const spectra = columns.map(
+      ({ path, spec }) => (dig(this.draft.data, path.slice(0, -1))[path.at(-1)] ??= blank(spec)),
+    );
     const cell = (band, column) => {
       const leaf = columns[column];
       const label = `${titleOf(leaf)}, ${axis.bands[band]} ${axisUnit(axis)}`;
@@ -161,6 +175,11 @@ export class Editor {
     const rows = axis.bands.map((band, index) => [`${band}`, ...columns.map((_, column) => cell(index, column))]);
     const notes = new Set(columns.map(({ spec }) => spec.note).filter(Boolean));
     const hint = notes.size > 0 && h("p", { class: "hint" }, [...notes].join(" "));
-    return h("div", { class: "values stack tight", "data-errors": true }, hint, table(title, groupColumns(group), rows));
+    return h(
+      "div",
+      { class: "values stack tight", "data-errors": true },
+      hint,
+      table(title, groupColumns(group), rows),
+    );
   }
 }

@@ -14,13 +14,15 @@ const state = { kind: null, entry: null, editor: null, asked: 0 };
 const ownOf = (kindId) => catalogue[kindId].filter((entry) => entry.own);
 const choice = (query, current, ...content) =>
   h("a", { class: "choice", href: `?${new URLSearchParams(query)}`, "aria-current": current && "true" }, content);
-const button = (label, style, action) => h("button", { type: "button", class: style, onclick: reporting(action) }, label);
+const button = (label, style, action) =>
+  h("button", { type: "button", class: style, onclick: reporting(action) }, label);
 
 /** Replaces links without taking the keyboard's place from them. */
 function refill(element, ...content) {
   const focused = element.contains(document.activeElement) && document.activeElement;
   fill(element, content);
-  if (focused) element.querySelector(focused.matches("select") ? "select" : "[aria-current]")?.focus({ preventScroll: true });
+  if (focused)
+    element.querySelector(focused.matches("select") ? "select" : "[aria-current]")?.focus({ preventScroll: true });
 }
 
 function renderKinds() {
@@ -34,21 +36,43 @@ function renderKinds() {
     { "aria-label": gettext("Kind of template"), onchange: () => navigate(select.value).then(renderKinds) },
     models.map(([label, members]) => h("optgroup", { label }, members.map(option))),
   );
-  refill(byId("kinds"), h("div", {}, models.map(([model, members]) => [h("h2", {}, model), members.map(link)])), select);
+  refill(
+    byId("kinds"),
+    h(
+      "div",
+      {},
+      models.map(([model, members]) => [h("h2", {}, model), members.map(link)]),
+    ),
+    select,
+  );
   const total = Object.keys(kinds).flatMap(ownOf).length;
   const usage = gettext("Your templates: {total} of at most {limit}. Only you can see them.");
   byId("usage").textContent = format(usage, { total, limit });
 }
 
 function renderEntries() {
-  const plainly = (text) => text.toLowerCase().normalize("NFD").replace(/[\s\p{M}]/gu, "");
+  const plainly = (text) =>
+    text
+      .toLowerCase()
+      .normalize("NFD")
+      .replace(/[\s\p{M}]/gu, "");
   const wanted = plainly(byId("filter").value);
-  const found = catalogue[state.kind.id].filter((entry) => plainly(`${entry.display_name} ${entry.short_name}`).includes(wanted));
+  const found = catalogue[state.kind.id].filter((entry) =>
+    plainly(`${entry.display_name} ${entry.short_name}`).includes(wanted),
+  );
   const link = (entry) =>
-    choice({ kind: entry.kind, id: entry.id }, entry.id === state.entry?.id, h("span", {}, entry.display_name), originTag(entry));
+    choice(
+      { kind: entry.kind, id: entry.id },
+      entry.id === state.entry?.id,
+      h("span", {}, entry.display_name),
+      originTag(entry),
+    );
   const group = (title, own, none) => {
     const links = found.filter((entry) => entry.own === own).map(link);
-    return [h("h3", {}, title), links.length ? links : h("p", { class: "hint" }, wanted ? gettext("Nothing found.") : none)];
+    return [
+      h("h3", {}, title),
+      links.length ? links : h("p", { class: "hint" }, wanted ? gettext("Nothing found.") : none),
+    ];
   };
   const list = byId("entries");
   const none = gettext("None yet. Copy a built-in entry, or upload a workbook.");
@@ -56,7 +80,8 @@ function renderEntries() {
   byId("kind-title").textContent = state.kind.label;
   const current = list.querySelector("[aria-current]");
   const below = current && current.offsetTop - list.scrollTop;
-  if (current && (below < 0 || below + current.offsetHeight > list.clientHeight)) list.scrollTop += below - list.clientHeight / 2;
+  if (current && (below < 0 || below + current.offsetHeight > list.clientHeight))
+    list.scrollTop += below - list.clientHeight / 2;
 }
 
 function mount(view, ...above) {
@@ -73,11 +98,16 @@ function show(entry, notice) {
   history.replaceState(null, "", `?${new URLSearchParams({ kind: entry.kind, id: entry.id })}`);
   const actions = [
     entry.own && button(gettext("Edit"), "primary", () => edit(entry, entry, gettext("Edit template"))),
-    button(gettext("Make a copy"), entry.own ? null : "primary", () => edit(null, copyOf(entry), gettext("New template"))),
+    button(gettext("Make a copy"), entry.own ? null : "primary", () =>
+      edit(null, copyOf(entry), gettext("New template")),
+    ),
     button(gettext("Download"), null, () => download("GET", `${entryPath(entry)}workbook/`)),
     entry.own && button(gettext("Delete"), "danger", () => remove(entry)),
   ];
-  mount(entryView(state.kind, entry, catalogue, actions), notice && h("p", { class: "notice warning", role: "status" }, notice));
+  mount(
+    entryView(state.kind, entry, catalogue, actions),
+    notice && h("p", { class: "notice warning", role: "status" }, notice),
+  );
 }
 
 /** Opens an entry, or else the kind's first. A reply that a later click has overtaken is dropped. */
@@ -158,7 +188,9 @@ async function remove(entry) {
   toast(format(gettext("“{name}” is deleted."), { name: entry.display_name }));
 }
 
-const takeFile = reporting(async (file) => file && (await mayLeave()) && stored(await uploadTemplate(state.kind, file)));
+const takeFile = reporting(
+  async (file) => file && (await mayLeave()) && stored(await uploadTemplate(state.kind, file)),
+);
 
 byId("new").onclick = async () => (await mayLeave()) && edit(null, blank(state.kind.spec), gettext("New template"));
 byId("upload").onclick = async () => takeFile(await pickFile(".xlsx,.xls,.ods"));

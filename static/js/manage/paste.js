@@ -6,7 +6,10 @@ import { format, typedNumber } from "../core/format.js";
  * Null for a single cell, which the browser pastes itself.
  */
 export function fitPaste(text, bands, columnCount, atBand, atColumn) {
-  let rows = text.replace(/\r?\n$/, "").split(/\r\n|\r|\n/).map((row) => row.split("\t").map((cell) => cell.trim()));
+  let rows = text
+    .replace(/\r?\n$/, "")
+    .split(/\r\n|\r|\n/)
+    .map((row) => row.split("\t").map((cell) => cell.trim()));
   if (rows.length === 1 && rows[0].length === 1) return null;
   const lying = rows.length <= columnCount + 1 && rows.every((row) => row.length === bands.length);
   if (lying) rows = bands.map((_, band) => rows.map((row) => row[band]));
@@ -24,6 +27,7 @@ export function fitPaste(text, bands, columnCount, atBand, atColumn) {
     );
     return { problem: format(problem, { rows: rows.length, columns: width, ...room }) };
   }
-  const cellsOf = (row, index) => row.map((cell, column) => [beside ? named[index] : atBand + index, atColumn + column, cell]);
+  const cellsOf = (row, index) =>
+    row.map((cell, column) => [beside ? named[index] : atBand + index, atColumn + column, cell]);
   return { cells: rows.flatMap(cellsOf) };
 }

@@ -22,9 +22,17 @@ function facts(kind, entry, catalogue) {
   const rows = scalars.flatMap((leaf) => {
     const value = dig(entry.data, leaf.path);
     const unit = leaf.spec.unit && ` ${leaf.spec.unit}`;
-    return value == null ? [] : [h("dt", {}, symbols(titleOf(leaf))), h("dd", {}, shown(leaf.spec, value, catalogue), unit)];
+    return value == null
+      ? []
+      : [h("dt", {}, symbols(titleOf(leaf))), h("dd", {}, shown(leaf.spec, value, catalogue), unit)];
   });
-  return h("dl", { class: "facts" }, h("dt", {}, kind.spec.fields.short_name.label), h("dd", {}, entry.short_name), rows);
+  return h(
+    "dl",
+    { class: "facts" },
+    h("dt", {}, kind.spec.fields.short_name.label),
+    h("dd", {}, entry.short_name),
+    rows,
+  );
 }
 
 function rowsTable({ spec, path }, data, catalogue) {
@@ -38,8 +46,16 @@ function rowsTable({ spec, path }, data, catalogue) {
 function completed(data, catalogue) {
   const rows = composition(data, catalogue.series);
   if (rows.length < data.vehicles.length) return { data };
-  const total = (of) => plain(rows.reduce((sum, row) => sum + row.count * of(row), 0), 1);
-  const vehicles = data.vehicles.map((row, index) => ({ ...row, length_m: rows[index].length, axles: rows[index].axles }));
+  const total = (of) =>
+    plain(
+      rows.reduce((sum, row) => sum + row.count * of(row), 0),
+      1,
+    );
+  const vehicles = data.vehicles.map((row, index) => ({
+    ...row,
+    length_m: rows[index].length,
+    axles: rows[index].axles,
+  }));
   const sums = { vehicles: total(() => 1), length: total((row) => row.length), axles: total((row) => row.axles) };
   const sum = format(gettext("Vehicles: {vehicles} · Length: {length} m · Axles: {axles}"), sums);
   return { data: { ...data, vehicles }, sum };
@@ -65,8 +81,15 @@ function valuesTable(group, data) {
 export function entryView(kind, entry, catalogue, actions) {
   const chart = entryChart(kind, catalogue, entry.id);
   const { data, sum } = kind.id === "train" ? completed(entry.data, catalogue) : entry;
-  const values = spectrumGroups(kind).map((group) => valuesTable(group, data)).filter(Boolean);
-  const title = h("div", { class: "row" }, h("h2", { id: "entry-title", tabindex: -1 }, entry.display_name), originTag(entry));
+  const values = spectrumGroups(kind)
+    .map((group) => valuesTable(group, data))
+    .filter(Boolean);
+  const title = h(
+    "div",
+    { class: "row" },
+    h("h2", { id: "entry-title", tabindex: -1 }, entry.display_name),
+    originTag(entry),
+  );
   const content = [
     h("div", { class: "entry-head" }, title, h("div", { class: "row no-print" }, actions)),
     [entry.source, data.description].filter(Boolean).map((text) => h("p", { class: "muted remark" }, text)),

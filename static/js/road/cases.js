@@ -146,11 +146,7 @@ class Case {
       );
     };
     const onclick = edit(() => vehicles.push({ category: "3", count: 1 }));
-    fill(
-      this.queue,
-      vehicles.map(line),
-      h("p", {}, addButton(gettext("Add vehicle"), onclick)),
-    );
+    fill(this.queue, vehicles.map(line), h("p", {}, addButton(gettext("Add vehicle"), onclick)));
   }
 
   #settle(result, errors) {

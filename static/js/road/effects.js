@@ -64,7 +64,10 @@ function showAlternatives(calculator, id, title, alternatives, notes) {
       document.querySelector(`[aria-controls="${id}"]`).focus(); // this button is about to go
     }
     const button = quietButton(gettext("Apply"), onclick, { "aria-label": `${gettext("Apply")}: ${name}` });
-    const cells = Object.keys(PERIODS).flatMap((period) => [fixed(effect[period].leq_1m), signed(effect[period].difference_db)]);
+    const cells = Object.keys(PERIODS).flatMap((period) => [
+      fixed(effect[period].leq_1m),
+      signed(effect[period].difference_db),
+    ]);
     return [name, ...cells, current ? h("span", { class: "tag ok" }, gettext("as now")) : button];
   });
   fill(
@@ -74,7 +77,8 @@ function showAlternatives(calculator, id, title, alternatives, notes) {
   );
 }
 
-const changesNothing = (effect) => Object.keys(PERIODS).every((period) => Math.abs(effect[period].difference_db ?? 0) < 1e-6);
+const changesNothing = (effect) =>
+  Object.keys(PERIODS).every((period) => Math.abs(effect[period].difference_db ?? 0) < 1e-6);
 
 export function showLimits(calculator) {
   const { data, result } = calculator;
@@ -93,7 +97,9 @@ export function showLimits(calculator) {
   const note =
     data.entry === "quick"
       ? gettext("The traffic is taken to follow each limit fully, with the same counts.")
-      : gettext("A limit caps the entered speeds. Higher limits are not listed, as nobody knows who would drive faster.");
+      : gettext(
+          "A limit caps the entered speeds. Higher limits are not listed, as nobody knows who would drive faster.",
+        );
   showAlternatives(calculator, "limits", gettext("Speed limit"), alternatives, [note]);
 }
 
@@ -114,6 +120,9 @@ export function showSurfaces(calculator) {
       current: effect.surface === data.surface && changesNothing(effect),
       apply: () => useSurface(data, effect.surface),
     }));
-  const notes = [gettext("Each surface is put on all lanes, without the flat correction."), page.surface_notice.message];
+  const notes = [
+    gettext("Each surface is put on all lanes, without the flat correction."),
+    page.surface_notice.message,
+  ];
   showAlternatives(calculator, "surfaces", spec.fields.surface.label, alternatives, notes);
 }

@@ -12,7 +12,9 @@ export function buildFields(calculator) {
     field("road_type", {
       changed: () => (form.controlOf(data, "speed_limit_kmh").placeholder = signalled()),
       help: gettext(
-        "The SWISS10 converter splits the daily traffic into ten categories, by day and by night, with the mean shares counted on roads of this type. It has no access roads and no roads with six lanes; enter those by lane.",
+        "The SWISS10 converter splits the daily traffic into ten categories, by day and by night, with the mean " +
+          "shares counted on roads of this type. It has no access roads and no roads with six lanes; enter those by " +
+          "lane.",
       ),
     }),
     field("dtv", { help: spec.fields.dtv.note }),
@@ -26,7 +28,8 @@ export function buildFields(calculator) {
     }),
     field("gradient_percent", {
       help: gettext(
-        "Positive is uphill for forward lanes; backward lanes get the other sign. A slope raises propulsion noise, and the effect stops growing at 12 %.",
+        "Positive is uphill for forward lanes; backward lanes get the other sign. A slope raises propulsion noise," +
+          " and the effect stops growing at 12 %.",
       ),
     }),
     field("air_temperature_celsius", {
@@ -38,7 +41,8 @@ export function buildFields(calculator) {
     receiver: {
       distance_m: {
         help: gettext(
-          "With a distance you also get the Leq near the road, over open hard ground. It is measured from the middle of the lane: 5 to 12 m in whole metres, 7.5 m or 15 m.",
+          "With a distance you also get the Leq near the road, over open hard ground. It is measured from the " +
+            "middle of the lane: 5 to 12 m in whole metres, 7.5 m or 15 m.",
         ),
       },
       elevation_deg: { help: spec.fields.elevation_deg.note },

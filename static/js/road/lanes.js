@@ -67,7 +67,9 @@ export class Lanes {
 
   async #toDetailed() {
     const { data, form, spec } = this.calculator;
-    const quick = Object.fromEntries(["road_type", "dtv", "speed_limit_kmh", "slower_heavy"].map((key) => [key, data[key]]));
+    const quick = Object.fromEntries(
+      ["road_type", "dtv", "speed_limit_kmh", "slower_heavy"].map((key) => [key, data[key]]),
+    );
     if (data.lanes.length) return this.#switch("detailed", data.lanes); // an input from the API may hold both
     if (!quick.road_type || quick.dtv === null) {
       // There is nothing to prefill from, as on a road that the converter lacks.
@@ -93,7 +95,10 @@ export class Lanes {
     const { entry, lanes } = this.calculator.data;
     if (entry === "quick") return;
     const text = gettext("The quick entry has no lanes, so their counts and speeds will be discarded.");
-    if (JSON.stringify(lanes) === this.#prefilled || (await confirm(gettext("Discard the lanes?"), text, gettext("Discard")))) {
+    if (
+      JSON.stringify(lanes) === this.#prefilled ||
+      (await confirm(gettext("Discard the lanes?"), text, gettext("Discard")))
+    ) {
       this.#switch("quick", []);
     }
   }
@@ -139,7 +144,12 @@ export class Lanes {
       const spec = this.rowSpec.fields[key];
       return form.control(row, key, spec, { changed, empty: key === "speed_night_kmh" ? row.speed_kmh : null });
     });
-    return h("div", { class: "count", role: "group", "aria-label": name, "data-errors": true }, h("span", {}, name), controls);
+    return h(
+      "div",
+      { class: "count", role: "group", "aria-label": name, "data-errors": true },
+      h("span", {}, name),
+      controls,
+    );
   }
 
   #allSpeeds(lane) {

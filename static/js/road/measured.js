@@ -31,7 +31,11 @@ async function askForMeasurement() {
       gettext("Pass-bys (SPB)"),
       gettext("The event level of about 40 single vehicles, at 7.5 m, in unweighted third octaves."),
     ),
-    method("sem", gettext("Leq (SEM)"), gettext("One Leq over at least 200 counted vehicles, in unweighted third octaves.")),
+    method(
+      "sem",
+      gettext("Leq (SEM)"),
+      gettext("One Leq over at least 200 counted vehicles, in unweighted third octaves."),
+    ),
   );
   async function run() {
     const file = await pickFile(".xlsx,.xls,.ods,.csv,.zip");
@@ -63,7 +67,11 @@ function drawCorrection(element, { frequencies_hz: bands, band_status: status, t
 }
 
 function bandTable(derived, { origins }, label) {
-  const levels = { measured_db: gettext("Measured"), propulsion_db: origins.propulsion, rolling_db: `${origins.rolling} ACMR8` };
+  const levels = {
+    measured_db: gettext("Measured"),
+    propulsion_db: origins.propulsion,
+    rolling_db: `${origins.rolling} ACMR8`,
+  };
   const columns = [...Object.values(levels), label].map((title) => ({ title, unit: "dB", num: true }));
   const rows = derived.frequencies_hz.map((frequency, band) => [
     String(frequency),
@@ -71,7 +79,9 @@ function bandTable(derived, { origins }, label) {
     signed(derived.template.surface_correction_db[band]),
     FLAGS[derived.band_status[band]]?.name ?? "",
   ]);
-  return table(label, [{ title: "f", unit: "Hz", num: true }, ...columns, { title: gettext("Remark") }], rows, { dense: true });
+  return table(label, [{ title: "f", unit: "Hz", num: true }, ...columns, { title: gettext("Remark") }], rows, {
+    dense: true,
+  });
 }
 
 export const deriveSurface = reporting(async (calculator) => {
@@ -96,13 +106,18 @@ export const deriveSurface = reporting(async (calculator) => {
     h("details", { class: "more" }, h("summary", {}, gettext("Table")), bandTable(derived, page, label)),
   ];
   // The warnings stay with the template, and so appear in every report that uses it.
-  const description = [`${derived.template.description}: ${filename.slice(0, 100)}.`, ...warnings].join(" ").slice(0, 2000);
+  const description = [`${derived.template.description}: ${filename.slice(0, 100)}.`, ...warnings]
+    .join(" ")
+    .slice(0, 2000);
   const surface_correction_db = derived.template.surface_correction_db.map((value) => rounded(value, 2));
   const data = { ...derived.template, description, surface_correction_db };
   const run = () => api("POST", "catalogue/road_surface/", { short_name: name.value, display_name: name.value, data });
   const actions = [{ label: gettext("Save as a template and use it"), class: "primary", run }];
   const title = `${gettext("Derived surface")} (${derived.method})`;
-  const entry = await dialog(title, content, actions, { wide: true, opened: () => drawCorrection(canvas, derived, label) });
+  const entry = await dialog(title, content, actions, {
+    wide: true,
+    opened: () => drawCorrection(canvas, derived, label),
+  });
   if (!entry) return;
   page.catalogue.road_surface.push(entry);
   useSurface(calculator.data, entry.id);

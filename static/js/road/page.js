@@ -85,7 +85,12 @@ function spectra(key, bandwidth) {
     ...Object.entries(page.origins).map(([origin, name]) => line(name, levels?.[origin])),
     line(gettext("Total"), levels, true),
   ];
-  return { bands: bandwidth === "octave" ? page.octaves_hz : page.frequencies_hz, title: "L_W′A", unit: "dB(A)/m", lines };
+  return {
+    bands: bandwidth === "octave" ? page.octaves_hz : page.frequencies_hz,
+    title: "L_W′A",
+    unit: "dB(A)/m",
+    lines,
+  };
 }
 
 function clipboardRows() {
@@ -107,7 +112,10 @@ function clipboardRows() {
     ...recordRows(form, lanes.list.spec, detailed, laneLevels),
     ...recordRows(form, { lane: { label: gettext("Lane") }, ...lanes.rowSpec.fields }, traffic),
     [],
-    [gettext("Category"), ...periods.flatMap(([, name]) => [`N ${name} 1/h`, `Leq ${name} dB(A)`, `${gettext("Share")} %`])],
+    [
+      gettext("Category"),
+      ...periods.flatMap(([, name]) => [`N ${name} 1/h`, `Leq ${name} dB(A)`, `${gettext("Share")} %`]),
+    ],
     ...result.day.categories.map(({ category }, index) => [
       categoryName(calculator, category),
       ...periods.flatMap(([key]) => shares(result[key].categories[index])),

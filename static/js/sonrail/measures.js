@@ -45,10 +45,19 @@ export class MeasuresPanel {
     const chosen = measures.filter(({ id }) => this.options.selected.includes(id));
 
     const periods = Object.keys(PERIODS);
-    const columns = [{ title: gettext("Measure") }, ...periods.map((key) => ({ title: PERIODS[key], unit: ["ΔL", h("sub", {}, "r,e"), "\u00a0dB"], num: true }))];
-    const rows = measures.map((measure) => [this.#tickBox(measure, measures), ...periods.map((key) => signed(measure[key].change))]);
+    const columns = [
+      { title: gettext("Measure") },
+      ...periods.map((key) => ({ title: PERIODS[key], unit: ["ΔL", h("sub", {}, "r,e"), "\u00a0dB"], num: true })),
+    ];
+    const rows = measures.map((measure) => [
+      this.#tickBox(measure, measures),
+      ...periods.map((key) => signed(measure[key].change)),
+    ]);
     const footer = [
-      [gettext("Together"), ...periods.map((key) => h("span", { id: `together-${key}` }, signed(combination?.[key].change)))],
+      [
+        gettext("Together"),
+        ...periods.map((key) => h("span", { id: `together-${key}` }, signed(combination?.[key].change))),
+      ],
       [["L", h("sub", {}, "r,e"), " dB(A)"], ...periods.map((key) => fixed((combination ?? answer)[key].lre))],
     ];
     const onclick = reporting(() => this.#makeVariant(combination.section, chosen));
@@ -56,14 +65,23 @@ export class MeasuresPanel {
     const focused = this.#list.contains(document.activeElement) && document.activeElement.value;
     fill(
       this.#list,
-      answer.warnings.filter(({ code }) => code === "on_bridge").map(({ message }) => h("p", { class: "notice warning" }, message)),
-      measures.length ? table(gettext("Measures"), columns, rows, { footer }) : h("p", { class: "empty" }, gettext("No measure applies.")),
+      answer.warnings
+        .filter(({ code }) => code === "on_bridge")
+        .map(({ message }) => h("p", { class: "notice warning" }, message)),
+      measures.length
+        ? table(gettext("Measures"), columns, rows, { footer })
+        : h("p", { class: "empty" }, gettext("No measure applies.")),
       h(
         "div",
         { class: "row", id: "variant", "aria-live": "polite" },
-        h("button", { type: "button", id: "make-variant", class: "primary", disabled: !combination, onclick }, gettext("Save as a variant")),
+        h(
+          "button",
+          { type: "button", id: "make-variant", class: "primary", disabled: !combination, onclick },
+          gettext("Save as a variant"),
+        ),
       ),
-      leftOut.length > 0 && h("div", { class: "hint" }, h("strong", {}, gettext("Left out")), h("ul", {}, leftOut.map(reason))),
+      leftOut.length > 0 &&
+        h("div", { class: "hint" }, h("strong", {}, gettext("Left out")), h("ul", {}, leftOut.map(reason))),
     );
     [...this.#list.querySelectorAll("input")].find((box) => box.value === focused)?.focus();
   }
@@ -71,11 +89,24 @@ export class MeasuresPanel {
   #tickBox({ id, group, name, notes }, measures) {
     const onchange = ({ target }) => {
       const rivals = measures.filter((other) => other.group === group).map((other) => other.id);
-      this.options.selected = [...this.options.selected.filter((other) => !rivals.includes(other)), ...(target.checked ? [id] : [])];
+      this.options.selected = [
+        ...this.options.selected.filter((other) => !rivals.includes(other)),
+        ...(target.checked ? [id] : []),
+      ];
       this.show();
     };
     const box = h("input", { type: "checkbox", value: id, checked: this.options.selected.includes(id), onchange });
-    return h("label", { class: "measure-name" }, box, h("span", {}, name.message, notes.map(({ message }) => h("small", {}, message))));
+    return h(
+      "label",
+      { class: "measure-name" },
+      box,
+      h(
+        "span",
+        {},
+        name.message,
+        notes.map(({ message }) => h("small", {}, message)),
+      ),
+    );
   }
 
   async #makeVariant(input, chosen) {

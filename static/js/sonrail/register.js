@@ -26,7 +26,10 @@ export class RegisterPanel {
 
   build() {
     const { form, data, spec } = this.calculator;
-    fill(byId("register-fields"), periods.map((key) => form.field(data, `lre_max_${key}`, spec.fields[`lre_max_${key}`])));
+    fill(
+      byId("register-fields"),
+      periods.map((key) => form.field(data, `lre_max_${key}`, spec.fields[`lre_max_${key}`])),
+    );
     this.extra = { kind: null, speed_kmh: null };
     fill(
       byId("headroom"),
@@ -34,7 +37,12 @@ export class RegisterPanel {
       h(
         "div",
         { class: "fields" },
-        this.#form.field(this.extra, "kind", { label: gettext("Train"), required: true }, { options: [], changed: () => this.#form.set(this.extra, "speed_kmh", null) }),
+        this.#form.field(
+          this.extra,
+          "kind",
+          { label: gettext("Train"), required: true },
+          { options: [], changed: () => this.#form.set(this.extra, "speed_kmh", null) },
+        ),
         this.#form.field(this.extra, "speed_kmh", spec.fields.trains.item.fields.speed_kmh),
       ),
       this.#answer,
@@ -49,7 +57,14 @@ export class RegisterPanel {
       `${index + 1}. ${name ?? ""}`,
       { vehicles, speed_kmh, speed_night_kmh },
     ]);
-    return [...own, ...page.catalogue.train.map((type) => [type.id, entryName(type), { train: type.id, speed_kmh: type.data.speed_kmh ?? 80 }])];
+    return [
+      ...own,
+      ...page.catalogue.train.map((type) => [
+        type.id,
+        entryName(type),
+        { train: type.id, speed_kmh: type.data.speed_kmh ?? 80 },
+      ]),
+    ];
   }
 
   show() {
@@ -60,26 +75,41 @@ export class RegisterPanel {
     setOptions(this.#form.controlOf(this.extra, "kind"), kinds, id);
     this.#form.controlOf(this.extra, "speed_kmh").placeholder = train.speed_kmh ?? "";
     const speed = this.extra.speed_kmh && { speed_kmh: this.extra.speed_kmh, speed_night_kmh: null };
-    if (result && !data.switch && (data.lre_max_day || data.lre_max_night)) return this.#request({ section: data, train: { ...train, ...speed } });
+    if (result && !data.switch && (data.lre_max_day || data.lre_max_night))
+      return this.#request({ section: data, train: { ...train, ...speed } });
     this.#request.cancel();
-    const hint = data.switch ? gettext("A switch gets no margin to the register.") : gettext("Enter the fixed emission from the noise register above.");
+    const hint = data.switch
+      ? gettext("A switch gets no margin to the register.")
+      : gettext("Enter the fixed emission from the noise register above.");
     fill(this.#answer, h("p", { class: "hint" }, hint));
   }
 
   #showMargins(result) {
-    const models = [["sonRAIL", result], ["SEMIBEL", result?.semibel]];
+    const models = [
+      ["sonRAIL", result],
+      ["SEMIBEL", result?.semibel],
+    ];
     const caveat = result?.warnings.find(({ code }) => code === MARGIN_CAVEAT);
-    const cell = (model, what, show) => (key) => h("span", { id: `${model[0].toLowerCase()}-${what}-${key}` }, show(model[1]?.[key]?.[what]));
+    const cell = (model, what, show) => (key) =>
+      h("span", { id: `${model[0].toLowerCase()}-${what}-${key}` }, show(model[1]?.[key]?.[what]));
     const rows = [
       ...models.map((model) => row(`L_r,e ${model[0]}`, "dB(A)", cell(model, "lre", fixed))),
-      ...models.map((model) => row(`${gettext("Margin (indicative)")} ${model[0]}`, "dB", cell(model, "margin", signed))),
+      ...models.map((model) =>
+        row(`${gettext("Margin (indicative)")} ${model[0]}`, "dB", cell(model, "margin", signed)),
+      ),
     ];
     const basis = result?.semibel.estimates.map(({ message }) => h("li", {}, symbols(message)));
     fill(byId("semibel-basis"), basis && [h("h3", {}, "SEMIBEL"), h("ul", { class: "hint" }, basis)]);
     fill(
       byId("semibel"),
       table(gettext("Register"), columns, rows),
-      h("p", { class: "hint" }, gettext("A positive margin means that the level stays below the fixed emission."), " ", caveat?.message),
+      h(
+        "p",
+        { class: "hint" },
+        gettext("A positive margin means that the level stays below the fixed emission."),
+        " ",
+        caveat?.message,
+      ),
       result && noticeList({ ...result.semibel, estimates: [] }),
     );
   }
@@ -87,13 +117,20 @@ export class RegisterPanel {
   #showHeadroom(answer, errors = []) {
     this.#form.showErrors({ train: this.extra }, errors);
     const rows = [
-      row(gettext("More trains"), "", (key) => h("strong", { id: `more-trains-${key}` }, fixed(answer?.[key].more_trains, 0))),
+      row(gettext("More trains"), "", (key) =>
+        h("strong", { id: `more-trains-${key}` }, fixed(answer?.[key].more_trains, 0)),
+      ),
       row(gettext("K1 with them"), "dB", (key) => fixed(answer?.[key].k1)),
       row(gettext("L_r,e with them"), "dB(A)", (key) => fixed(answer?.[key].lre)),
     ];
     // What the section's own result says already is not said again.
     const { warnings = [], estimates = [] } = this.calculator.result ?? {};
-    const fresh = (messages) => messages.filter(({ message }) => ![...warnings, ...estimates].some((known) => known.message === message));
-    fill(this.#answer, table(gettext("More trains"), columns, rows), answer && noticeList({ warnings: fresh(answer.warnings), estimates: fresh(answer.estimates) }));
+    const fresh = (messages) =>
+      messages.filter(({ message }) => ![...warnings, ...estimates].some((known) => known.message === message));
+    fill(
+      this.#answer,
+      table(gettext("More trains"), columns, rows),
+      answer && noticeList({ warnings: fresh(answer.warnings), estimates: fresh(answer.estimates) }),
+    );
   }
 }

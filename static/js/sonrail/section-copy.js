@@ -12,7 +12,8 @@ export function sectionRows({ form, page, spec, data, result }, quantity) {
   const cells = (fields, object, keys) => keys.map((key) => inputCell(form, fields[key], object[key]));
   const heads = (fields, keys) => keys.map((key) => fieldHead(fields[key]));
   const levelHeads = [...Object.values(PERIODS).flatMap((name) => [`Leq ${name} dB(A)`, "s dB"]), "LpAeq,Tp dB(A)"];
-  const levels = ({ day, night, lpaeq_tp }) => [day.leq, day.sigma, night.leq, night.sigma, lpaeq_tp].map((value) => rounded(value));
+  const levels = ({ day, night, lpaeq_tp }) =>
+    [day.leq, day.sigma, night.leq, night.sigma, lpaeq_tp].map((value) => rounded(value));
   const trainKeys = ["name", "active", "trains_day", "trains_night", "speed_kmh", "speed_night_kmh"];
   const rowKeys = ["series", "active", "count", "flats_percent", "length_m", "axles"];
   return [
@@ -21,7 +22,13 @@ export function sectionRows({ form, page, spec, data, result }, quantity) {
     [null, gettext("Trains"), ...FIGURES.map(figureHead), "s dB", gettext("Uncertainty of the emission data")],
     ...Object.entries(PERIODS).map(([key, name]) => {
       const { trains: count, sigma, uncertainty } = result[key];
-      return [name, rounded(count, 2), ...FIGURES.map((figure) => rounded(result[key][figure.key])), rounded(sigma, 2), UNCERTAINTY[uncertainty]];
+      return [
+        name,
+        rounded(count, 2),
+        ...FIGURES.map((figure) => rounded(result[key][figure.key])),
+        rounded(sigma, 2),
+        UNCERTAINTY[uncertainty],
+      ];
     }),
     [],
     [...heads(trainSpec, trainKeys), `${rowSpec.length_m.label} m`, ...levelHeads],

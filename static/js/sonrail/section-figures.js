@@ -8,4 +8,7 @@ export const FIGURES = [
   { key: "lwa", title: "L_W′A", unit: "dB(A)/m" },
 ];
 
-export const SPECTRA = { leq: { axis: "L_eq, 7.5 m (dB(A))", range: [0, 90] }, lwa: { axis: "L_W′A (dB(A)/m)", range: [15, 105] } };
+export const SPECTRA = {
+  leq: { axis: "L_eq, 7.5 m (dB(A))", range: [0, 90] },
+  lwa: { axis: "L_W′A (dB(A)/m)", range: [15, 105] },
+};

@@ -14,7 +14,6 @@ import { FIGURES, SPECTRA } from "./section-figures.js";
 import { UNCERTAINTY, colourOf, drawSpectra, showSpectra, sigmaText } from "./spectra.js";
 import { TrainList } from "./trains.js";
 
-
 const calculator = new Calculator();
 const { form, page } = calculator;
 const [period, quantity, view] = ["period", "quantity", "view"].map((id) => segmented(id, showPanel));
@@ -24,7 +23,10 @@ const measures = new MeasuresPanel(calculator);
 const register = new RegisterPanel(calculator);
 
 function build() {
-  fill(byId("track-fields"), Object.values(trackFields(calculator)).map((make) => make()));
+  fill(
+    byId("track-fields"),
+    Object.values(trackFields(calculator)).map((make) => make()),
+  );
   buildMetadata(calculator);
   trains.build();
   measures.build();
@@ -38,20 +40,36 @@ function show() {
 }
 
 function showOverview() {
-  const columns = [{}, { title: gettext("Trains"), num: true }, ...FIGURES.map(figureColumn), { title: "s", unit: "dB", num: true }];
+  const columns = [
+    {},
+    { title: gettext("Trains"), num: true },
+    ...FIGURES.map(figureColumn),
+    { title: "s", unit: "dB", num: true },
+  ];
   const rows = Object.entries(PERIODS).map(([key, name]) => {
     const levels = calculator.result?.[key] ?? {};
     const colour = colourOf(levels.uncertainty) ?? "";
     const level = ({ key: figure }) =>
-      h("span", { id: `${figure}-${key}`, class: figure === "k1" ? null : figure === "lre" ? `lead ${colour}` : colour }, fixed(levels[figure]));
-    const uncertainty = h("span", { class: colour }, sigmaText(levels.sigma), h("small", { class: colour }, UNCERTAINTY[levels.uncertainty ?? ""]));
+      h(
+        "span",
+        { id: `${figure}-${key}`, class: figure === "k1" ? null : figure === "lre" ? `lead ${colour}` : colour },
+        fixed(levels[figure]),
+      );
+    const uncertainty = h(
+      "span",
+      { class: colour },
+      sigmaText(levels.sigma),
+      h("small", { class: colour }, UNCERTAINTY[levels.uncertainty ?? ""]),
+    );
     return [name, plain(levels.trains), ...FIGURES.map(level), uncertainty];
   });
   fill(byId("overview"), table(gettext("Result"), columns, rows));
 }
 
 function showPanel() {
-  ({ spectrum: showSpectrum, causes: showCauses, measures: () => measures.show(), register: () => register.show() })[tab()]();
+  ({ spectrum: showSpectrum, causes: showCauses, measures: () => measures.show(), register: () => register.show() })[
+    tab()
+  ]();
 }
 
 function showSpectrum() {
@@ -67,16 +85,33 @@ function showCauses() {
   const { result } = calculator;
   const weight = (part) => part.day.share_percent + part.night.share_percent;
   function shares(title, parts) {
-    const columns = [{ title }, ...Object.values(PERIODS).map((name) => ({ title: name, unit: `${gettext("Share")} %`, num: true }))];
+    const columns = [
+      { title },
+      ...Object.values(PERIODS).map((name) => ({ title: name, unit: `${gettext("Share")} %`, num: true })),
+    ];
     const heard = parts.filter(weight).sort((first, second) => weight(second) - weight(first));
-    return table(title, columns, heard.map((part) => [part.name, shareBar(part.day.share_percent), shareBar(part.night.share_percent)]));
+    return table(
+      title,
+      columns,
+      heard.map((part) => [part.name, shareBar(part.day.share_percent), shareBar(part.night.share_percent)]),
+    );
   }
-  const named = result?.trains.map((train, index) => ({ ...train, name: train.name || `${gettext("Train")} ${index + 1}` }));
-  const series = result?.series.map((part) => ({ ...part, name: form.entry("series", part.id)?.display_name ?? part.id }));
+  const named = result?.trains.map((train, index) => ({
+    ...train,
+    name: train.name || `${gettext("Train")} ${index + 1}`,
+  }));
+  const series = result?.series.map((part) => ({
+    ...part,
+    name: form.entry("series", part.id)?.display_name ?? part.id,
+  }));
   fill(byId("causes"), shares(gettext("Train"), named ?? []), shares(gettext("Series"), series ?? []));
 }
 
-setOptions(byId("train-type"), page.catalogue.train.map((entry) => [entry.id, entryName(entry)]), page.catalogue.train[0].id);
+setOptions(
+  byId("train-type"),
+  page.catalogue.train.map((entry) => [entry.id, entryName(entry)]),
+  page.catalogue.train[0].id,
+);
 byId("add-train").onclick = () => trains.add(form.entry("train", byId("train-type").value));
 byId("copy").onclick = () => copyRows(sectionRows(calculator, quantity()));
 byId("to-cnossos").onclick = () => location.assign("/cnossos/?from=section");

@@ -32,7 +32,11 @@ export function seriesDetails(calculator) {
     const known = ["brake", "length_m", "axles", "max_speed_kmh"].filter((key) => entry.data[key] !== null);
     const search = new URLSearchParams({ search: entry.display_name.replace(/\s*\(.*/, "") });
     const href = `https://${document.documentElement.lang}.wikipedia.org/w/index.php?${search}`;
-    const link = h("a", { class: "end", href, target: "_blank", rel: "noopener noreferrer" }, gettext("Search Wikipedia"));
+    const link = h(
+      "a",
+      { class: "end", href, target: "_blank", rel: "noopener noreferrer" },
+      gettext("Search Wikipedia"),
+    );
     fill(
       byId("series"),
       h("div", { class: "row" }, h("h2", {}, entry.display_name), entry.data.category !== "general" && link),
@@ -42,7 +46,9 @@ export function seriesDetails(calculator) {
         { class: "facts" },
         fact(gettext("Reference level"), referenceLevel, " ", h("span", { class: "muted" }, `(${conditions})`)),
         page.vehicle_types[entry.id] && fact(gettext("Type in the model"), page.vehicle_types[entry.id]),
-        known.map((key) => fact(fields[key].label, `${inputCell(form, fields[key], entry.data[key])} ${fields[key].unit ?? ""}`)),
+        known.map((key) =>
+          fact(fields[key].label, `${inputCell(form, fields[key], entry.data[key])} ${fields[key].unit ?? ""}`),
+        ),
       ),
     );
   };

@@ -67,7 +67,12 @@ export class TrainList {
   #number(object, key, spec, options) {
     const label = labelWithUnit(spec[key]);
     const control = this.form.control(object, key, spec[key], { label, ...options });
-    return h("label", { class: "cell", title: label }, h("span", { "aria-hidden": "true" }, SHORT_LABELS[key] ?? label), control);
+    return h(
+      "label",
+      { class: "cell", title: label },
+      h("span", { "aria-hidden": "true" }, SHORT_LABELS[key] ?? label),
+      control,
+    );
   }
 
   /** A line with what trains and rows share: the switch, the three levels, and cloning and removing. */
@@ -87,7 +92,12 @@ export class TrainList {
       next.focus();
       this.calculator.changed();
     };
-    const tools = h("span", { class: "tools" }, iconButton("clone", cloneLabel, clone), iconButton("remove", removeLabel, remove));
+    const tools = h(
+      "span",
+      { class: "tools" },
+      iconButton("clone", cloneLabel, clone),
+      iconButton("remove", removeLabel, remove),
+    );
     const active = this.form.control(item, "active", spec.active, { changed: switched });
     this.#views.set(item, { outputs });
     return h("div", { class: "line", "data-errors": true }, active, content, outputs, tools);
@@ -116,23 +126,47 @@ export class TrainList {
     });
 
     const addRow = () => {
-      const row = { active: true, series: train.vehicles.at(-1)?.series ?? "Re460", count: 1, flats_percent: 0, length_m: null, axles: null };
+      const row = {
+        active: true,
+        series: train.vehicles.at(-1)?.series ?? "Re460",
+        count: 1,
+        flats_percent: 0,
+        length_m: null,
+        axles: null,
+      };
       train.vehicles.push(row);
       rows.append(this.#row(train, row, add));
       this.form.controlOf(row, "series").focus();
       this.calculator.changed();
     };
     const add = addButton(gettext("Add vehicle"), addRow);
-    const heads = [this.rowSpec.count.label, SHORT_LABELS.flats_percent, SHORT_LABELS.length_m, this.rowSpec.axles.label];
+    const heads = [
+      this.rowSpec.count.label,
+      SHORT_LABELS.flats_percent,
+      SHORT_LABELS.length_m,
+      this.rowSpec.axles.label,
+    ];
     const rows = h(
       "div",
       { class: "rows" },
-      h("div", { class: "line head", "aria-hidden": "true" }, h("span"), h("span", { class: "name left" }, this.rowSpec.series.label), heads.map((title) => h("span", {}, title))),
+      h(
+        "div",
+        { class: "line head", "aria-hidden": "true" },
+        h("span"),
+        h("span", { class: "name left" }, this.rowSpec.series.label),
+        heads.map((title) => h("span", {}, title)),
+      ),
       train.vehicles.map((row) => this.#row(train, row, add)),
     );
     const facts = h("span", { class: "hint end" });
     this.#views.get(train).facts = facts;
-    const element = h("div", { class: "train", role: "group", "aria-label": train.name || gettext("Train") }, line, rows, h("div", { class: "row summary" }, add, facts));
+    const element = h(
+      "div",
+      { class: "train", role: "group", "aria-label": train.name || gettext("Train") },
+      line,
+      rows,
+      h("div", { class: "row summary" }, add, facts),
+    );
     element.classList.toggle("folded", folded);
     element.classList.toggle("off", !train.active);
     return element;
@@ -183,11 +217,16 @@ export class TrainList {
     const parts = [levels?.day, levels?.night, levels && { ...levels, leq: levels.lpaeq_tp }];
     this.#views.get(item).outputs.forEach((output, index) => {
       const { leq, sigma, uncertainty } = parts[index] ?? {};
-      const [level, spread] = leq == null ? [NO_LEVEL, ""] : [fixed(leq), `s ${sigma === null ? "?" : sigmaText(sigma)}`];
+      const [level, spread] =
+        leq == null ? [NO_LEVEL, ""] : [fixed(leq), `s ${sigma === null ? "?" : sigmaText(sigma)}`];
       const state = `${level} ${spread} ${uncertainty}`;
       if (output.state === state) return;
       const title = uncertainty ? `${gettext("Uncertainty of the emission data")}: ${UNCERTAINTY[uncertainty]}` : "";
-      Object.assign(fill(output, h("span", {}, level), h("small", {}, spread)), { state, title, className: colourOf(uncertainty) ?? "" });
+      Object.assign(fill(output, h("span", {}, level), h("small", {}, spread)), {
+        state,
+        title,
+        className: colourOf(uncertainty) ?? "",
+      });
     });
   }
 }

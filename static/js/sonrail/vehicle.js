@@ -35,26 +35,49 @@ function build() {
   fill(
     byId("vehicle-fields"),
     seriesChoice(calculator, data, spec.fields.series, form.field.bind(form), takeSize, {
-      help: gettext("A series brings its wheel roughness, its wheels' transfer function, and its secondary and aerodynamic sources. Choosing one sets length and axles."),
+      help: gettext(
+        "A series brings its wheel roughness, its wheels' transfer function, and its secondary and aerodynamic " +
+          "sources. Choosing one sets length and axles.",
+      ),
     }),
-    field("length_m", { help: gettext("The length of one car. It changes the pass-by level, but not the sound power.") }),
+    field("length_m", {
+      help: gettext("The length of one car. It changes the pass-by level, but not the sound power."),
+    }),
     field("axles", { help: gettext("Rolling noise grows with the number of axles: twice as many add 3 dB to it.") }),
-    field("speed_kmh", { wide: true, help: gettext("A steady speed. The model says nothing about braking, starting or slow running.") }),
-    form.field(flats, "ticked", { type: "flag", label: spec.fields.flats_percent.label }, {
-      changed: (ticked) => form.set(data, "flats_percent", ticked ? TICKED_FLATS_PERCENT : 0),
+    field("speed_kmh", {
+      wide: true,
+      help: gettext("A steady speed. The model says nothing about braking, starting or slow running."),
     }),
+    form.field(
+      flats,
+      "ticked",
+      { type: "flag", label: spec.fields.flats_percent.label },
+      {
+        changed: (ticked) => form.set(data, "flats_percent", ticked ? TICKED_FLATS_PERCENT : 0),
+      },
+    ),
     field("flats_percent", {
       label: gettext("Share of axles"),
       changed: (text) => form.set(flats, "ticked", /[1-9]/.test(text ?? "")),
       help: {
-        text: gettext("The share of axles with a wheel flat. Ticking the box sets 25 %, one axle in four; the sonRAIL measurements found 2 % over all axles."),
+        text: gettext(
+          "The share of axles with a wheel flat. Ticking the box sets 25 %, one axle in four; the sonRAIL " +
+            "measurements found 2 % over all axles.",
+        ),
         about: () => ({ kind: "series", id: data.series, keys: ["wheel_roughness_db", "flat_roughness_db"] }),
       },
     }),
   );
   const track = trackFields(calculator);
   const wide = { wide: true };
-  fill(byId("track-fields"), track.rail_roughness(wide), track.track(wide), track.bridge(wide), track.radius_m(), track.switch());
+  fill(
+    byId("track-fields"),
+    track.rail_roughness(wide),
+    track.track(wide),
+    track.bridge(wide),
+    track.radius_m(),
+    track.switch(),
+  );
 }
 
 function show() {
@@ -64,7 +87,12 @@ function show() {
   fill(
     byId("headline"),
     figure(chosen.name, fixed(result?.[quantity()]), "dB(A)", colour),
-    figure(gettext("Uncertainty of the emission data"), result ? UNCERTAINTY[result.uncertainty] : fixed(null), result?.sigma && `s = ${fixed(result.sigma)} dB`, colour),
+    figure(
+      gettext("Uncertainty of the emission data"),
+      result ? UNCERTAINTY[result.uncertainty] : fixed(null),
+      result?.sigma && `s = ${fixed(result.sigma)} dB`,
+      colour,
+    ),
   );
   showSeries();
   if (tab() === "spectrum") {
@@ -82,25 +110,48 @@ function showCauses(answer) {
   const part = answer?.[quantity()];
   const { axis: title, range } = QUANTITIES[quantity()];
   const causes = Object.entries(page.causes).map(([id, name]) => ({ name, ...part?.causes[id] }));
-  const columns = [{ title: gettext("Source") }, { title: gettext("Level"), unit: "dB(A)", num: true }, { title: gettext("Share"), unit: "%", num: true }];
+  const columns = [
+    { title: gettext("Source") },
+    { title: gettext("Level"), unit: "dB(A)", num: true },
+    { title: gettext("Share"), unit: "%", num: true },
+  ];
   const rows = causes.map(({ name, level, share_percent }) => [name, fixed(level), shareBar(share_percent)]);
   const footer = [[gettext("Total"), fixed(part?.level), fixed(part && 100)]];
   fill(byId("shares"), table(gettext("Causes"), columns, rows, { footer }));
 
   const curve = (name, y, index, style) => line(name, answer?.speeds_kmh ?? [], y ?? [], index, style);
   const traces = [
-    ...causes.map(({ name, by_speed }, index) => ({ ...curve(name, by_speed, index), visible: Boolean(by_speed?.[0]) })),
+    ...causes.map(({ name, by_speed }, index) => ({
+      ...curve(name, by_speed, index),
+      visible: Boolean(by_speed?.[0]),
+    })),
     curve(gettext("Total"), part?.by_speed, 6, { color: INK, width: 2.5 }),
   ];
   const speed = answer && typedNumber(calculator.data.speed_kmh);
   draw(byId("speed-chart"), traces, {
     xaxis: axis(`${spec.fields.speed_kmh.label} (km/h)`, { range: [48, 202] }),
     yaxis: axis(title, { range: [range[0] + 20, range[1] + 10], dtick: 10, hoverformat: ".1f" }),
-    shapes: speed ? [{ type: "line", x0: speed, x1: speed, yref: "paper", y0: 0, y1: 1, line: { width: 1, dash: "dot", color: INK } }] : [],
+    shapes: speed
+      ? [
+          {
+            type: "line",
+            x0: speed,
+            x1: speed,
+            yref: "paper",
+            y0: 0,
+            y1: 1,
+            line: { width: 1, dash: "dot", color: INK },
+          },
+        ]
+      : [],
   });
 }
 
-const requestCauses = latest((data) => api("POST", "vehicle/causes/", data), showCauses, () => showCauses(null));
+const requestCauses = latest(
+  (data) => api("POST", "vehicle/causes/", data),
+  showCauses,
+  () => showCauses(null),
+);
 
 byId("copy").onclick = () => {
   const { data, result } = calculator;
