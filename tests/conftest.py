@@ -1,14 +1,10 @@
-import json
 import os
 import runpy
-from pathlib import Path
 
 import pytest
-from django.conf import settings as django_settings
-from django.test import Client
 from hypothesis import HealthCheck, settings
 
-ROOT = Path(__file__).resolve().parent.parent
+from tests.helpers import ROOT, ApiClient, signed_in
 
 settings.register_profile(
     "quick", derandomize=True, max_examples=40, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -28,14 +24,6 @@ def pytest_runtest_makereport():
     return report
 
 
-class ApiClient(Client):
-    """Speaks JSON to the API: client.call("POST", "vehicle/", {...})."""
-
-    def call(self, method, path, data=None, **more):
-        body = "" if data is None else data if isinstance(data, str | bytes) else json.dumps(data)
-        return self.generic(method, f"/api/v1/{path}", body, "application/json", **more)
-
-
 @pytest.fixture
 def owner(django_user_model):
     return django_user_model.objects.create_user("owner", "owner@example.org", "owner's password")
@@ -49,12 +37,6 @@ def outsider(django_user_model):
 @pytest.fixture
 def visitor(db):
     return ApiClient()
-
-
-def signed_in(user):
-    client = ApiClient()
-    client.force_login(user, django_settings.AUTHENTICATION_BACKENDS[-1])
-    return client
 
 
 @pytest.fixture

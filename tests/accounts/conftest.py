@@ -4,7 +4,7 @@ import pytest
 from django.core import mail as django_mail
 
 from accounts import mail
-from tests.conftest import signed_in
+from tests.helpers import signed_in
 
 
 class Post:

@@ -1,5 +1,10 @@
 NEW_PASSWORD = " a rail, a wheel "
-APPLICANT = {"name": "Anna Muster", "email": "anna@example.org", "organisation": "Akustik & Co", "purpose": "Lärm"}
+APPLICANT = {
+    "name": "New Applicant",
+    "email": "applicant@example.org",
+    "organisation": "Akustik & Co",
+    "purpose": "Lärm",
+}
 
 
 def problems(response):

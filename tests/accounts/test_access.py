@@ -22,8 +22,8 @@ def test_request_approval_and_password_through_the_api(visitor, as_administrator
     answer = as_administrator.call("POST", f"access-requests/{listed['id']}/approve/").json()
     assert (answer["mailed"], answer["link"], answer["user"]["language"]) == (True, None, "fr")
     assert not AccessRequest.objects.exists()
-    assert visitor.call("POST", "account/password/set/", by_link(post.link("anna@example.org"))).status_code == 204
-    assert sign_in(visitor, "anna", NEW_PASSWORD).status_code == 302
+    assert visitor.call("POST", "account/password/set/", by_link(post.link("applicant@example.org"))).status_code == 204
+    assert sign_in(visitor, "applicant", NEW_PASSWORD).status_code == 302
 
 
 def test_each_reader_is_mailed_in_their_language(visitor, administrator, as_administrator, post):
@@ -31,21 +31,21 @@ def test_each_reader_is_mailed_in_their_language(visitor, administrator, as_admi
     visitor.call("POST", "access-requests/", APPLICANT, HTTP_ACCEPT_LANGUAGE="it-CH")
     as_administrator.call("POST", f"access-requests/{AccessRequest.objects.get().pk}/approve/")
     assert post.to("chief@example.org")[0].subject == "sonrail-emission: Neue Zugangsanfrage"
-    assert post.to("anna@example.org")[0].subject == "sonrail-emission: La sua richiesta è stata approvata"
+    assert post.to("applicant@example.org")[0].subject == "sonrail-emission: La sua richiesta è stata approvata"
 
 
 def test_declining_tells_the_person_and_keeps_nothing(as_administrator, waiting, post):
     assert as_administrator.call("POST", f"access-requests/{waiting.pk}/decline/").json() == {"mailed": True}
-    assert "declined" in post.to("anna@example.org")[0].subject
-    assert not AccessRequest.objects.exists() and not User.objects.filter(email="anna@example.org").exists()
+    assert "declined" in post.to("applicant@example.org")[0].subject
+    assert not AccessRequest.objects.exists() and not User.objects.filter(email="applicant@example.org").exists()
     assert as_administrator.call("POST", f"access-requests/{waiting.pk}/approve/").status_code == 404
 
 
 def test_request_does_not_reveal_an_account_or_rewrite_a_request(visitor, owner, administrator, waiting, post):
-    for email in ("Owner@example.org", "ANNA@example.org", "new@example.org"):
+    for email in ("Owner@example.org", "APPLICANT@example.org", "new@example.org"):
         response = visitor.post("/accounts/request/", {"name": "Stranger", "email": email})
         assert (response.status_code, response.url) == (302, "/accounts/request/?sent")
-    assert [request.name for request in AccessRequest.objects.all()] == ["Anna Muster", "Stranger"]
+    assert [request.name for request in AccessRequest.objects.all()] == ["New Applicant", "Stranger"]
     assert "an account already" in post.to("owner@example.org")[0].subject
     assert len(post.to("chief@example.org")) == 1
 
@@ -61,13 +61,13 @@ def test_closed_registration_takes_no_request(visitor, settings):
 def test_all_faults_of_a_request_are_named_at_once(visitor):
     response = visitor.call("POST", "access-requests/", {"email": "a@b.ch\nBcc: c@d.ch", "language": "rm"})
     assert problems(response) == [("name", "missing"), ("email", "not_an_address"), ("language", "unknown_name")]
-    page = visitor.post("/accounts/request/", {**APPLICANT, "email": "anna"})
-    assert "is not a mail address" in page.text and "Anna Muster" in page.text
+    page = visitor.post("/accounts/request/", {**APPLICANT, "email": "applicant"})
+    assert "is not a mail address" in page.text and "New Applicant" in page.text
 
 
 def test_names_stay_text(visitor, as_administrator, post):
     visitor.call("POST", "access-requests/", {**APPLICANT, "name": "<b>=1+1\r\nBcc: x@example.org"})
-    assert "> <b>=1+1 Bcc: x@example.org <anna" in post.to("chief@example.org")[0].body
+    assert "> <b>=1+1 Bcc: x@example.org <applicant" in post.to("chief@example.org")[0].body
     page = as_administrator.get(PAGE).text
     assert "&lt;b&gt;=1+1" in page and "<b>" not in page
 
@@ -93,12 +93,15 @@ def test_administrator_sees_a_link_only_if_no_mail_goes_out(as_administrator, ow
 
 
 def test_user_names_never_collide(as_administrator, django_user_model, waiting):
-    django_user_model.objects.create_user("Anna", "other@example.org")
-    assert as_administrator.call("POST", f"access-requests/{waiting.pk}/approve/").json()["user"]["username"] == "anna2"
+    django_user_model.objects.create_user("Applicant", "other@example.org")
+    assert (
+        as_administrator.call("POST", f"access-requests/{waiting.pk}/approve/").json()["user"]["username"]
+        == "applicant2"
+    )
 
 
 def test_approval_of_a_taken_address_keeps_the_request(as_administrator, django_user_model, waiting):
-    django_user_model.objects.create_user("former", "Anna@example.org", is_active=False)
+    django_user_model.objects.create_user("former", "Applicant@example.org", is_active=False)
     assert as_administrator.call("POST", f"access-requests/{waiting.pk}/approve/").status_code == 409
     assert AccessRequest.objects.count() == 1
 

@@ -16,7 +16,7 @@ from accounts.models import ApiToken, RateCount, User
 from accounts.signals import collect_user_data
 from emission.catalogue.models import Template
 from tests.accounts.helpers import is_signed_in, problems, sign_in
-from tests.conftest import ApiClient, signed_in
+from tests.helpers import ApiClient, signed_in
 
 PASSWORD = {"password": "owner's password"}
 

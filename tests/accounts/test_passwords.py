@@ -13,7 +13,7 @@ from django.utils import timezone
 from accounts import limits, passwords
 from accounts.models import RateCount
 from tests.accounts.helpers import NEW_PASSWORD, by_link, is_signed_in, problems, sign_in
-from tests.conftest import signed_in
+from tests.helpers import signed_in
 
 
 def forgot(client, email="owner@example.org", **more):

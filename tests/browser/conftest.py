@@ -6,7 +6,7 @@ import shutil
 import pytest
 from django.conf import settings
 
-from tests.conftest import signed_in
+from tests.helpers import signed_in
 
 # Playwright runs an event loop in the test's thread; the database calls beside it are plain blocking ones.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"

@@ -32,10 +32,19 @@ def copied_rows(page):
     return [line.split("\t") for line in page.evaluate("navigator.clipboard.readText()").splitlines()]
 
 
+def violations(page):
+    """All that axe-core finds, as (impact, rule, the first element concerned)."""
+    return [(each["impact"], each["id"], each["nodes"][0]["html"]) for each in Axe().run(page).response["violations"]]
+
+
 def serious_violations(page):
-    found = Axe().run(page).response["violations"]
-    return [(each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")]
+    return [each for each in violations(page) if each[0] in ("serious", "critical")]
 
 
 def overflow_px(page):
     return page.evaluate("document.documentElement.scrollWidth - document.documentElement.clientWidth")
+
+
+def number(page, selector):
+    settled(page)
+    return float(page.locator(selector).inner_text().replace("−", "-"))

@@ -2,14 +2,12 @@ import re
 import zipfile
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from accounts.models import AccessRequest, User
+from tests.browser.helpers import PHONE, overflow_px, press, violations
 
 pytestmark = pytest.mark.browser
-
-PHONE = {"width": 375, "height": 740}
 
 
 @pytest.fixture
@@ -17,45 +15,41 @@ def admin(django_user_model, transactional_db):
     return django_user_model.objects.create_superuser("admin", "", "admin's password")
 
 
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
 def test_request_approval_password_and_sign_in(new_page, admin, settings):
     settings.LOGIN_REDIRECT_URL = "/accounts/"
-    anna = new_page()
-    anna.goto("/accounts/login/")
-    anna.get_by_role("link", name="Request access").click()
-    anna.get_by_label("Full name").fill("Anna <b>Muster")
-    anna.get_by_label("Mail address").fill("anna@example.org")
-    press(anna, "Send the request")
-    expect(anna.get_by_text("Thank you.")).to_be_visible()
+    applicant = new_page()
+    applicant.goto("/accounts/login/")
+    applicant.get_by_role("link", name="Request access").click()
+    applicant.get_by_label("Full name").fill("New <b>Applicant")
+    applicant.get_by_label("Mail address").fill("applicant@example.org")
+    press(applicant, "Send the request")
+    expect(applicant.get_by_text("Thank you.")).to_be_visible()
 
     desk = new_page(admin)
     desk.goto("/accounts/administration/")
-    expect(desk.get_by_text("Anna <b>Muster")).to_be_visible()
+    expect(desk.get_by_text("New <b>Applicant")).to_be_visible()
     press(desk, "Approve")
     press(desk, "Copy")
-    anna.goto(desk.evaluate("navigator.clipboard.readText()"))
-    anna.get_by_label("New password", exact=True).fill("a rail and a wheel")
-    anna.get_by_label("New password again").fill("a rail and a wheel")
-    press(anna, "Set the password and sign in")
-    expect(anna.get_by_text("Your password is set")).to_be_visible()
+    applicant.goto(desk.evaluate("navigator.clipboard.readText()"))
+    applicant.get_by_label("New password", exact=True).fill("a rail and a wheel")
+    applicant.get_by_label("New password again").fill("a rail and a wheel")
+    press(applicant, "Set the password and sign in")
+    expect(applicant.get_by_text("Your password is set")).to_be_visible()
 
-    anna.locator("summary", has_text="anna").click()
-    press(anna, "Sign out")
-    anna.goto("/accounts/")
-    anna.get_by_label("User name or mail address").fill("anna@example.org")
-    anna.get_by_label("Password").fill("a rail and a wheel")
-    press(anna, "Sign in")
-    expect(anna.get_by_role("heading", name="Your account")).to_be_visible()
+    applicant.locator("summary", has_text="applicant").click()
+    press(applicant, "Sign out")
+    applicant.goto("/accounts/")
+    applicant.get_by_label("User name or mail address").fill("applicant@example.org")
+    applicant.get_by_label("Password").fill("a rail and a wheel")
+    press(applicant, "Sign in")
+    expect(applicant.get_by_role("heading", name="Your account")).to_be_visible()
 
     desk.locator("summary", has_text="Actions").click()
     press(desk, "Deactivate")
     press(desk.get_by_role("dialog"), "Deactivate")
     expect(desk.get_by_text("Deactivated")).to_be_visible()
-    anna.reload()
-    expect(anna).to_have_url(re.compile("/accounts/login/"))
+    applicant.reload()
+    expect(applicant).to_have_url(re.compile("/accounts/login/"))
 
 
 def test_token_password_download_and_deletion(page, owner):
@@ -117,11 +111,10 @@ def test_reminder_moves_nothing(new_page, admin, language):
 
 
 def test_pages_are_accessible_and_fit_a_phone(new_page, admin, owner):
-    AccessRequest.objects.create(name="Anna Muster", email=f"{'anna' * 15}@example.org", language="de")
+    AccessRequest.objects.create(name="New Applicant", email=f"{'applicant' * 7}@example.org", language="de")
     admin.api_tokens.create(name="script", digest="0", ending="abcd")
     page = new_page(admin, locale="de-CH", viewport=PHONE)
     for path in ("", "administration/", "login/", "request/", "password/forgotten/", "delete/"):
         page.goto(f"/accounts/{path}")
-        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], path
-        results = Axe().run(page)
-        assert results.violations_count == 0, results.generate_report()
+        assert overflow_px(page) <= 0, path
+        assert violations(page) == [], path

@@ -10,7 +10,7 @@ from accounts import mail
 from emission.engine import sonrail
 from emission.engine.sonrail.examples import MANUAL_SECTION
 from tests.browser.helpers import menu, press, save_as
-from tests.catalogue.test_api import renamed
+from tests.catalogue.helpers import renamed
 
 pytestmark = pytest.mark.browser
 

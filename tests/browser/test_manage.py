@@ -3,13 +3,12 @@
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from emission.catalogue.models import Template
 from emission.engine.kinds import KINDS
-from tests.catalogue.conftest import own
-from tests.catalogue.test_api import renamed, save_vehicle
+from tests.browser.helpers import overflow_px, press, violations
+from tests.catalogue.helpers import own, renamed, save_vehicle
 from tests.formats.test_books import edited
 
 pytestmark = pytest.mark.browser
@@ -17,7 +16,7 @@ pytestmark = pytest.mark.browser
 
 def click(page, name):
     scope = page.locator("dialog") if page.locator("dialog").count() else page
-    scope.get_by_role("button", name=name, exact=True).click()
+    press(scope, name)
 
 
 def upload(page, content):
@@ -124,10 +123,10 @@ def test_every_kind_can_be_copied_on_a_phone(new_page, owner):
         page.get_by_role("combobox", name="Kind of template").select_option(kind.id)
         expect(title(page)).to_have_text(first.text())
         click(page, "Make a copy")
-        assert page.evaluate("document.documentElement.scrollWidth") <= 375
+        assert overflow_px(page) <= 0
         click(page, "Save")
         expect(title(page)).to_have_text(f"{first.text()} (copy)")
-        assert page.evaluate("document.documentElement.scrollWidth") <= 375
+        assert overflow_px(page) <= 0
         assert Template.objects.get(kind=kind.id).data == first.data
 
 
@@ -135,6 +134,6 @@ def test_every_kind_can_be_copied_on_a_phone(new_page, owner):
 def test_view_and_editor_are_accessible(page, kind):
     page.goto(f"/manage/?kind={kind}")
     expect(page.locator(".js-plotly-plot")).to_be_visible()
-    assert Axe().run(page).response["violations"] == []
+    assert violations(page) == []
     click(page, "Make a copy")
-    assert Axe().run(page).response["violations"] == []
+    assert violations(page) == []

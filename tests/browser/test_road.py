@@ -4,8 +4,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.helpers import PHONE, copied_rows, overflow_px, press, serious_violations, settled
-from tests.browser.test_section import number
+from tests.browser.helpers import PHONE, copied_rows, number, overflow_px, press, serious_violations, settled
 
 pytestmark = pytest.mark.browser
 

@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 from emission.calculations.models import SavedSettings
 from emission.engine.sonrail.examples import MANUAL_SECTION
 from tests.browser.helpers import menu, press, save_as, settled
-from tests.calculations.test_saved import save
-from tests.catalogue.conftest import own
+from tests.calculations.helpers import save
+from tests.catalogue.helpers import own
 from tests.engine.sonrail.helpers import section, train
 
 pytestmark = pytest.mark.browser

@@ -4,15 +4,10 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.api import large_section
-from tests.browser.helpers import copied_rows, press, settled
-from tests.calculations.test_saved import save
+from tests.browser.helpers import copied_rows, number, press
+from tests.calculations.helpers import save
 
 pytestmark = pytest.mark.browser
-
-
-def number(page, selector):
-    settled(page)
-    return float(page.locator(selector).inner_text().replace("−", "-"))
 
 
 def test_a_user_builds_the_manuals_section(new_page, owner):

@@ -8,7 +8,7 @@ from emission.calculations.calculators import CALCULATORS
 from emission.engine import semibel
 from emission.engine.fields import leaves
 from emission.engine.sonrail.examples import MANUAL_SECTION, MANUAL_VEHICLE
-from tests.catalogue.conftest import own
+from tests.catalogue.helpers import own
 
 
 def strict(response):

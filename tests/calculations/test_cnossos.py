@@ -4,7 +4,7 @@ import pytest
 
 from emission.engine.cnossos.examples import MAIN_LINE
 from emission.engine.sonrail.examples import MANUAL_SECTION
-from tests.calculations.test_saved import save, upload, workbook
+from tests.calculations.helpers import save, upload, workbook
 
 
 @pytest.fixture

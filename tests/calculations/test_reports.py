@@ -5,8 +5,8 @@ import pytest
 from emission import __version__
 from emission.calculations.calculators import CALCULATORS
 from emission.engine.sonrail.examples import MANUAL_VEHICLE
-from tests.calculations.test_saved import save
-from tests.catalogue.conftest import own
+from tests.calculations.helpers import save
+from tests.catalogue.helpers import own
 from tests.engine.sonrail.helpers import section, train
 
 

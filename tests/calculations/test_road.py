@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from emission.engine.sonroad import SURFACE
 from emission.engine.sonroad.examples import MAIN_ROAD, PASS_BY, QUEUE, START, leq_measurement, pass_bys
-from tests.calculations.test_saved import save, upload, workbook
+from tests.calculations.helpers import save, upload, workbook
 from tests.formats.test_books import edited, find
 
 

@@ -5,7 +5,6 @@ import zipfile
 
 import openpyxl
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -13,19 +12,8 @@ from emission.calculations import saving
 from emission.calculations.calculators import CALCULATORS
 from emission.calculations.models import SavedSettings
 from emission.engine.sonrail.examples import MANUAL_SECTION, MANUAL_VEHICLE
-from tests.catalogue.conftest import own
-
-
-def save(client, name="Mine", data=MANUAL_SECTION, calculator="section", **more):
-    return client.call("POST", "saved/", {"calculator": calculator, "name": name, "input": data, **more})
-
-
-def workbook(client, saved, **more):
-    return b"".join(client.call("GET", f"saved/{saved['id']}/workbook/", **more).streaming_content)
-
-
-def upload(client, content, name="Colleague.xlsx"):
-    return client.post("/api/v1/saved/upload/", {"file": SimpleUploadedFile(name, content)})
+from tests.calculations.helpers import save, upload, workbook
+from tests.catalogue.helpers import own
 
 
 def test_save_open_overwrite_rename_delete(as_owner):

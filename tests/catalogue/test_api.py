@@ -13,8 +13,8 @@ from emission.catalogue.lookup import catalogue_for
 from emission.catalogue.models import Template
 from emission.engine import sonrail
 from emission.engine.kinds import KINDS
-from emission.engine.sonrail.examples import MANUAL_SECTION, MANUAL_VEHICLE
-from tests.catalogue.conftest import own
+from emission.engine.sonrail.examples import MANUAL_SECTION
+from tests.catalogue.helpers import own, renamed, save_vehicle
 from tests.formats.test_books import edited
 
 TRACK = sonrail.TRACK.builtin["monoUIC60"].data
@@ -34,18 +34,6 @@ def workbook(client, path, language="en"):
 
 def upload(client, kind, content, **more):
     return client.post(f"/api/v1/catalogue/{kind}/workbook/", {"file": SimpleUploadedFile("a.xlsx", content), **more})
-
-
-def renamed(content, name):
-    def change(book):
-        book.worksheets[0]["B6"] = book.worksheets[0]["B7"] = name
-
-    return edited(content, change)
-
-
-def save_vehicle(client, name, **changes):
-    settings = {"calculator": "vehicle", "name": name, "input": {**MANUAL_VEHICLE, **changes}}
-    assert client.call("POST", "saved/", settings).status_code == 201
 
 
 def test_lists_leave_out_spectra_and_an_entry_has_them(as_owner):

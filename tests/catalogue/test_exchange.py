@@ -10,7 +10,7 @@ from emission.engine import sonrail
 from emission.engine.messages import InputError
 from emission.engine.sonrail.inputs import SECTION, VEHICLE
 from emission.formats.books import write_settings
-from tests.catalogue.conftest import own
+from tests.catalogue.helpers import own
 from tests.formats.test_books import edited, find
 
 SPECS = {"vehicle": VEHICLE, "section": SECTION}

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from emission.cli.main import main
-from tests.conftest import ROOT
+from tests.helpers import ROOT
 
 
 def test_all_four_models_pass_and_known_differences_are_shown(capsys):

@@ -19,7 +19,7 @@ from emission.lists import submitting
 from emission.lists.api import scenes
 from emission.lists.models import Job
 from emission.site.api import Refusal
-from tests.catalogue.conftest import own
+from tests.catalogue.helpers import own
 from tests.formats.tables import SAMPLE, assert_sample_levels, unzipped
 from tests.lists.helpers import body, codes, csv_rows, flat_list, scene, upload
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from emission.lists.view import map as map_file
-from tests.catalogue.conftest import own
+from tests.catalogue.helpers import own
 from tests.formats.tables import as_csv, assert_sample_levels
 from tests.lists.helpers import FLAT, body, codes, flat_list
 

@@ -18,7 +18,7 @@ from emission.engine.cnossos.inputs import PERIODS, RAILWAY
 from emission.engine.cnossos.kinds import KINDS
 from emission.engine.fields import own_entry
 from emission.engine.levels import level_sum
-from emission.engine.messages import InputError
+from tests.engine.helpers import refused
 
 TRACK = {"edition": "2018", "track_transfer": "monoblock_medium", "rail_roughness": "average_network"}
 WAGON = {
@@ -44,12 +44,6 @@ def line(row=None, **track):
 
 def low(data, period="day", catalogue=None):
     return cnossos.railway(data, catalogue)[period]["source_a"]["third_octave_db"]
-
-
-def refused(function, *args, **kwargs):
-    with pytest.raises(InputError) as caught:
-        function(*args, **kwargs)
-    return {problem.field: problem.code for problem in caught.value.problems}
 
 
 def test_all_cases_of_the_reference_module_are_met():

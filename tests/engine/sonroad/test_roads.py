@@ -9,22 +9,16 @@ from emission.engine import sonroad
 from emission.engine.catalogue import Catalogue
 from emission.engine.fields import own_entry
 from emission.engine.levels import level_sum
-from emission.engine.messages import InputError
 from emission.engine.sonroad import published, shorthand
 from emission.engine.sonroad.examples import MAIN_ROAD
 from emission.engine.sonroad.inputs import ROAD
 from emission.engine.sonroad.road_types import ROAD_TYPES
+from tests.engine.helpers import refused
 
 
 def cars(day=100, night=10, direction="forward", **lane):
     traffic = [{"category": 3, "per_hour_day": day, "per_hour_night": night, "speed_kmh": 50}]
     return {"lane_direction": direction, "traffic": traffic, **lane}
-
-
-def refused(function, data):
-    with pytest.raises(InputError) as caught:
-        function(data)
-    return {problem.field: problem.code for problem in caught.value.problems}
 
 
 def test_every_legible_cell_of_the_worked_examples_is_met():
