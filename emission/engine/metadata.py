@@ -1,6 +1,7 @@
-"""What a user may note about an input of any model. It changes no level."""
+"""What a user may note about an input or a catalogue entry of any model. It changes no level."""
 
-from emission.engine.fields import Record, Text
+from emission.engine.fields import Flag, Record, Text
+from emission.language import N_
 
 METADATA = Record(
     {
@@ -9,3 +10,6 @@ METADATA = Record(
     },
     default={},
 )
+
+DESCRIPTION = Text(2000, default="")
+ESTIMATED = Flag(default=False, note=N_("If yes, every result that uses this entry says so."))

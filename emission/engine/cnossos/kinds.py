@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from emission.engine.bands import THIRD_OCTAVES, Axis
 from emission.engine.catalogue import Entry, Kind, read_names
 from emission.engine.cnossos.editions import DATA, EDITION_2018
-from emission.engine.fields import Choice, Data, Field, Flag, Number, Record, Spectrum, Text
+from emission.engine.fields import Choice, Data, Field, Number, Record, Spectrum
+from emission.engine.metadata import DESCRIPTION, ESTIMATED
 from emission.language import N_
 
 WAVELENGTHS = Axis(
@@ -49,9 +50,9 @@ def _kind(
 ) -> Kind:
     kind_id = f"cnossos_{table}"
     fields: dict[str, Field] = {
-        "description": Text(2000, default=""),
+        "description": DESCRIPTION,
         **{key: PROPERTIES[key] for key in properties},
-        "estimated": Flag(default=False, note=N_("If yes, every result that uses this entry says so.")),
+        "estimated": ESTIMATED,
         **spectra,
     }
 

@@ -10,17 +10,16 @@ from emission.engine.catalogue import Kind
 from emission.engine.fields import (
     Choice,
     Data,
-    Flag,
     Number,
     Reading,
     Record,
     Reference,
     Rows,
     Spectrum,
-    Text,
     join,
 )
 from emission.engine.messages import Message
+from emission.engine.metadata import DESCRIPTION, ESTIMATED
 from emission.engine.sonrail import builtin
 from emission.engine.sonrail.constants import FREQUENCIES, HEIGHT_KEYS, WAVELENGTHS
 from emission.language import N_
@@ -44,8 +43,6 @@ class SourceLevel(Number):
         return None if value == builtin.NO_SOURCE_DB else super().convert(value, path, reading)
 
 
-_DESCRIPTION = Text(2000, default="")
-_ESTIMATED = Flag(default=False, note=N_("If yes, every result that uses this entry says so."))
 _QUALITY = Choice(
     ("a", "b", "c", "d", "undefined"),
     "quality",
@@ -72,7 +69,7 @@ def _series() -> Record:
     source = _by_height(SourceLevel(0, 150, "dB", default=None), N_("Unweighted. Empty where there is no source."))
     return Record(
         {
-            "description": _DESCRIPTION,
+            "description": DESCRIPTION,
             "category": Choice(("locomotive", "multiple_unit", "coach", "freight_wagon", "general"), "category"),
             "length_m": LENGTH_M,
             "axles": AXLES,
@@ -82,7 +79,7 @@ def _series() -> Record:
                 SERIES, default=None, note=N_("What this series becomes when its cast-iron blocks are replaced.")
             ),
             "semibel_class": Choice(SEMIBEL_CLASSES, default=None),
-            "estimated": _ESTIMATED,
+            "estimated": ESTIMATED,
             "quality": Record(dict.fromkeys(HEIGHT_KEYS, _QUALITY), default={}),
             "curve_slope_db": Number(0, 60, "dB", note=N_("15 for good and 30 for bad behaviour in curves.")),
             "wheel_roughness_db": _ROUGHNESS,
@@ -103,10 +100,10 @@ def _series() -> Record:
 def _track() -> Record:
     return Record(
         {
-            "description": _DESCRIPTION,
+            "description": DESCRIPTION,
             "switch_impact": Choice(("concrete", "wooden", "none"), "switch_impact"),
             "quality": _QUALITY,
-            "estimated": _ESTIMATED,
+            "estimated": ESTIMATED,
             "transfer_db": _TRANSFER,
         }
     )
@@ -114,13 +111,13 @@ def _track() -> Record:
 
 def _bridge() -> Record:
     power = Spectrum(FREQUENCIES, Number(40, 160, "dB"), note=N_("Unweighted sound power per vehicle."))
-    return Record({"description": _DESCRIPTION, "quality": _QUALITY, "estimated": _ESTIMATED, "power_db": power})
+    return Record({"description": DESCRIPTION, "quality": _QUALITY, "estimated": ESTIMATED, "power_db": power})
 
 
 def _train() -> Record:
     return Record(
         {
-            "description": _DESCRIPTION,
+            "description": DESCRIPTION,
             "service": SERVICE,
             "speed_kmh": replace(SPEED_KMH, default=None, note=N_("Proposed when the train is added to a section.")),
             "vehicles": Rows(VEHICLE_ROW, MAX_VEHICLE_ROWS, 1),
@@ -129,7 +126,7 @@ def _train() -> Record:
 
 
 RAIL_ROUGHNESS = Kind(
-    "rail_roughness", lambda: Record({"description": _DESCRIPTION, "roughness_db": _ROUGHNESS}), builtin.roughnesses
+    "rail_roughness", lambda: Record({"description": DESCRIPTION, "roughness_db": _ROUGHNESS}), builtin.roughnesses
 )
 TRACK = Kind("track", _track, builtin.tracks)
 BRIDGE = Kind("bridge", _bridge, builtin.bridges)

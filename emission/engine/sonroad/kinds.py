@@ -7,9 +7,10 @@ import numpy as np
 from emission.engine.bands import THIRD_OCTAVES
 from emission.engine.catalogue import OWN_ESTIMATE, Entry, Kind, read_names
 from emission.engine.datafiles import read_columns
-from emission.engine.fields import Flag, Number, Record, Spectrum, Text
+from emission.engine.fields import Number, Record, Spectrum
 from emission.engine.levels import Floats, to_energy
 from emission.engine.messages import Message
+from emission.engine.metadata import DESCRIPTION, ESTIMATED
 from emission.engine.sonroad.constants import DATA
 from emission.language import N_
 
@@ -28,8 +29,8 @@ REPAIRED = Message("repaired", N_("One band of “{entry}” is repaired from a 
 def _describe() -> Record:
     return Record(
         {
-            "description": Text(2000, default=""),
-            "estimated": Flag(default=False, note=N_("If yes, every result that uses this entry says so.")),
+            "description": DESCRIPTION,
+            "estimated": ESTIMATED,
             "surface_correction_db": Spectrum(
                 THIRD_OCTAVES, CORRECTION_DB, note=N_("Added to rolling noise; 0 dB is the reference surface ACMR8.")
             ),

@@ -6,7 +6,7 @@ import { h, symbols } from "../core/dom.js";
 import { format } from "../core/format.js";
 import { originLine } from "./widgets.js";
 
-export const bandTitle = (axis) => `${axis.label} (${axis.key.endsWith("hz") ? "Hz" : "mm"})`;
+const bandTitle = (axis) => `${axis.label} (${axis.key.endsWith("hz") ? "Hz" : "mm"})`;
 
 function* spectra(spec, data, keys, prefix = "") {
   for (const [key, field] of Object.entries(spec.fields)) {

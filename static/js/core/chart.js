@@ -11,7 +11,7 @@ const AXIS = { gridcolor: "#e8ecec", linecolor: "#879395", zeroline: false, fixe
 export const asText = (text) => text.replace(/[&<>%]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** One of our own labels, with L_r,e set as a subscript. */
-export const withSymbols = (label) => asText(label).replace(/\b([LKD])_([\w′φ]+(?:,\w+)*)/g, "$1<sub>$2</sub>");
+const withSymbols = (label) => asText(label).replace(/\b([LKD])_([\w′φ]+(?:,\w+)*)/g, "$1<sub>$2</sub>");
 
 export function line(name, x, y, index, { color = PALETTE[index % PALETTE.length], width = 1.5, dash, ...more } = {}) {
   return {

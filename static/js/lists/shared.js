@@ -6,7 +6,7 @@ import { fixed, format } from "../core/format.js";
 
 export const isActive = ({ status }) => status === "queued" || status === "running";
 export const count = (number) => (number == null ? "" : String(number).replace(/\B(?=(\d{3})+$)/g, "’"));
-export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 export const visit = (job) => location.assign(`/lists/${job.id}/`);
 
 /** Asks until show() returns false. It outlasts a restart of the server; a refusal ends it. */
