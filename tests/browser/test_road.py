@@ -143,3 +143,10 @@ def test_the_page_is_accessible_and_fits_a_phone(new_page, owner):
         settled(page)
         assert overflow_px(page) == 0
     assert serious_violations(page) == []
+
+
+def test_a_daily_traffic_that_may_be_thousands_gets_no_level(page):
+    page.goto("/road/")
+    page.locator("[name=dtv]").fill("12.500")
+    expect(page.locator("#quick-fields .field-error")).to_contain_text("may mean 12.5 or 12500")
+    expect(page.locator("#lr-day")).to_have_text("–")
