@@ -19,9 +19,9 @@ PRODUCTION = {
 
 
 def manage(*words, **variables):
-    environment = {**os.environ, "DJANGO_SETTINGS_MODULE": "emission.site.settings", "DATABASE_URL": "", **variables}
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(("DJANGO_", "DATABASE_"))}
     command = [sys.executable, "-m", "emission.cli", "manage", *words]
-    return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, encoding="utf-8")
+    return subprocess.run(command, cwd=ROOT, env=environment | variables, capture_output=True, encoding="utf-8")
 
 
 def test_production_passes_djangos_deployment_check():
