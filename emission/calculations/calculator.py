@@ -41,6 +41,7 @@ class Calculator:
     levels: Callable[[Data], list[Level]]
     tables: Callable[["Outcome"], list[Table]]
     charts: Callable[["Outcome"], list[Data]]  # made by chart(); a comparison overlays the first one's main lines
+    figure: Callable[["Outcome"], Data] | None = None  # for the report, drawn by static/js/<id>/report.js
     caveats: Sequence[Message] = ()  # what every report must say
     page_data: Callable[[], Data] = dict  # more for the page's script
     api_routes: Sequence[URLPattern] = ()  # more routes, under /api/v1/<id>/

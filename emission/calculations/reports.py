@@ -47,6 +47,7 @@ def _part(name: str, outcome: Outcome) -> Data:
         ),
         "inputs": _plain(listing.tables("", rest, outcome.input)),
         "results": _plain(outcome.calculator.tables(outcome)),
+        "figure": outcome.calculator.figure(outcome) if outcome.calculator.figure else None,
         "charts": outcome.calculator.charts(outcome),
         "warnings": outcome.result["warnings"],
         "estimates": outcome.result["estimates"],

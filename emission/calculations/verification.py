@@ -35,6 +35,7 @@ def _group(checks: list[Check]) -> Data:
         "sources": [(source, list(group)) for source, group in groupby(rows, lambda row: row["source"])],
         "reasons": reasons,
         "statuses": Counter(row["status"] for row in rows),
+        "rows": len(rows),
         "cells": sum(row["cells"] for row in rows),
     }
 

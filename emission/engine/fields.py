@@ -41,6 +41,7 @@ class Reading:
 class Field:
     _: KW_ONLY
     default: Any = REQUIRED  # what an absent, null or empty value means; None makes the field optional
+    empty: str = ""  # a translatable word for None, where a report must not pass over it
     note: str = ""  # a translatable hint, for workbooks, editors and the API schema
 
     def read(self, value: Any, path: str, reading: Reading) -> Any:

@@ -16,6 +16,7 @@ def describe(field: Field, language: str, key: str = "") -> dict[str, Any]:
         "type": next(cls.__name__.lower() for cls in type(field).__mro__ if cls.__name__ in _TYPES),
         "label": names.label(key, language) if key else "",
         "note": translate(field.note, language),
+        "empty": translate(field.empty, language) or None,
         "required": field.default is REQUIRED,
         "default": None if field.default is REQUIRED else field.default,
     }

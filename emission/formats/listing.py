@@ -40,6 +40,8 @@ class Listing:
         return value
 
     def text(self, field: Field, value: Any) -> str:
+        if value is None and field.empty:
+            return self._(field.empty)
         unit = f" {field.unit}" if isinstance(field, Number) and field.unit and value is not None else ""
         return Column("").text(self.cell(field, value)) + unit
 
@@ -54,7 +56,11 @@ class Listing:
 
     def tables(self, title: str, record: Record, data: Data) -> list[Table]:
         """All of a parsed input: its single values, its spectra by band, and a table for each list."""
-        fields = [item for item in self._flat(record, data) if item[2] not in (None, "")]
+        fields = [
+            (path, field, value)
+            for path, field, value in self._flat(record, data)
+            if value not in (None, "") or (field.empty and len(path) == 1)
+        ]
         singles = [
             [": ".join(path), self.text(field, value)]
             for path, field, value in fields

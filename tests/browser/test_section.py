@@ -4,8 +4,9 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.api import large_section
-from tests.browser.helpers import copied_rows, number, press
+from tests.browser.helpers import PHONE, copied_rows, number, press
 from tests.calculations.helpers import save
+from tests.catalogue.helpers import own
 
 pytestmark = pytest.mark.browser
 
@@ -95,3 +96,47 @@ def test_typing_in_40_trains_of_10_rows_rebuilds_nothing(page, as_owner):
     page.get_by_label("Trains by day").last.press_sequentially("100")
     assert number(page, "#leq-day") > before + 3
     assert page.evaluate("controls.length > 2800 && controls.every((control) => control.isConnected)")
+
+
+def test_a_removed_train_comes_back_and_measures_outlive_a_reload(page):
+    page.goto("/section/")
+    page.get_by_role("button", name="Remove the train").first.click()
+    expect(page.locator("#leq-day")).to_have_text("45.3")
+    press(page, "Undo")
+    expect(page.locator("#leq-day")).to_have_text("55.5")
+
+    page.get_by_role("tab", name="Measures").click()
+    page.get_by_label("Speed limit", exact=True).fill("70")
+    page.get_by_label("At most 70 km/h", exact=True).check()
+    expect(page.locator("#together-day")).not_to_have_text("–")
+    page.reload()
+    expect(page.get_by_label("At most 70 km/h", exact=True)).to_be_checked()
+
+
+def test_the_level_follows_a_template_that_was_edited_elsewhere(page, owner):
+    rail = own(owner, "rail_roughness", "average", "Measured")
+    page.goto("/section/")
+    page.get_by_label("Rail roughness", exact=True).select_option(rail.id)
+    assert number(page, "#leq-day") == 55.5
+    rail.data["roughness_db"] = [20] * 29
+    rail.save()
+    page.evaluate("dispatchEvent(new Event('focus'))")
+    expect(page.locator("#leq-day")).not_to_have_text("55.5")
+
+
+def test_a_near_miss_of_the_register_is_not_shown_as_zero_and_is_copied_with_semibel(page):
+    page.goto("/section/")
+    page.get_by_role("tab", name="Register").click()
+    page.get_by_label("Fixed emission day").fill("49.25")
+    expect(page.locator("#sonrail-margin-day")).to_have_text("−0.03")
+    rows = copied_rows(page)
+    assert ["sonRAIL, Day", "49.3", "-0.03"] in rows
+    assert ["Bridge type", "No bridge"] in rows
+    assert next(row for row in rows if row[0] == "SEMIBEL, Day")[1] == page.locator("#semibel-lre-day").inner_text()
+
+
+def test_on_a_phone_the_headline_stays_in_view(new_page, owner):
+    page = new_page(owner, viewport=PHONE)
+    page.goto("/section/")
+    expect(page.locator(".glance")).to_be_in_viewport()
+    expect(page.locator(".glance strong")).to_have_text(["49.3", "52.3"])

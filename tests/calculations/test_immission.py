@@ -100,8 +100,8 @@ def test_the_report_carries_the_distances_the_wall_and_the_geometry(as_owner):
     top_floor = semibel.limit_distances(HOUSE)["receivers"][2]["night"]
     assert rows(part, "Distance from")[-1][3:] == [each["distance_m"] for each in top_floor.values()]
     assert rows(part, "Lowest wall")[1][2:4] == ["Immission limit", semibel.lowest_wall(HOUSE)["height_m"]]
-    wall = next(line for line in part["charts"][1]["lines"] if line["name"] == "Wall")
-    assert (wall["x"], wall["y"]) == ([6, 6], [1.5, 3.5])  # 2 m on an embankment of 1.5 m
+    [wall] = part["figure"]["result"]["outline"]["barriers"]
+    assert (wall["x_m"], wall["foot_z_m"], wall["top_z_m"]) == (6, 1.5, 3.5)  # 2 m on an embankment of 1.5 m
 
 
 def test_the_report_says_when_no_wall_will_do(as_owner):

@@ -7,7 +7,7 @@ import pytest
 
 from emission.engine.sonrail.examples import MANUAL_SECTION
 from tests.deployment.browserless import Visitor
-from tests.deployment.test_compose import SAMPLE
+from tests.formats.tables import SAMPLE
 from tests.services import Product, need, postgresql, wait_for
 
 pytestmark = pytest.mark.service

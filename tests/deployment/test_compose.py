@@ -6,9 +6,8 @@ import pytest
 from emission.engine.sonrail.examples import MANUAL_SECTION
 from tests.deployment.browserless import Visitor
 from tests.deployment.compose import SERVICES, composed
+from tests.formats.tables import SAMPLE
 from tests.services import ROOT, wait_for
-
-SAMPLE = ROOT / "tests" / "formats" / "data" / "sample.xlsx"
 
 
 def test_every_service_has_a_health_check_and_the_image_does_not_run_as_root():

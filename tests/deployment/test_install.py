@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from tests.deployment.browserless import Visitor
-from tests.deployment.test_compose import SAMPLE
+from tests.formats.tables import SAMPLE
 from tests.services import ROOT, Product, listens, need, wait_for
 
 pytestmark = pytest.mark.service

@@ -8,8 +8,8 @@ from django.urls import get_resolver
 from accounts.models import AccessRequest
 from accounts.profile import create_token
 from emission.engine.sonrail.examples import MANUAL_SECTION
-from tests.calculations.test_saved import save
-from tests.catalogue.conftest import own
+from tests.calculations.helpers import save
+from tests.catalogue.helpers import own
 from tests.lists.conftest import calculated, own_folder, work  # noqa: F401
 
 METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")

@@ -63,6 +63,7 @@ _COMPARISON = obj(
 _PART = obj(
     name="string",
     charts=array(_CHART),
+    figure="object?",
     **dict.fromkeys(("metadata", "inputs", "results", "basis", "own_templates"), _TABLES),
     **_NOTICES,
 )

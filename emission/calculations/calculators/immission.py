@@ -9,16 +9,13 @@ from django.utils.translation import gettext as _
 from emission.calculations.api.calculating import calculation_route
 from emission.calculations.calculator import Calculator, Level, period_names
 from emission.calculations.calculators import immission_report
-from emission.engine import lsv
 from emission.engine.catalogue import Catalogue
 from emission.engine.fields import Data
 from emission.engine.semibel import examples
 from emission.engine.semibel.cross import cross_section_result, level_field, limit_distances
 from emission.engine.semibel.cross_inputs import CROSS_SECTION
 from emission.engine.semibel.walls import lowest_walls
-from emission.formats import names
 from emission.language import N_
-from emission.site.language import current_language
 
 
 def _levels(result: Data) -> list[Level]:
@@ -46,7 +43,7 @@ def _page_data() -> Data:
     ]
     return {
         "tasks": tasks,
-        "limits": {limit: names.label(limit, current_language()) for limit in lsv.LIMITS},
+        "limits": immission_report.limit_names(),
         "verdicts": immission_report.verdicts(),
         "terms": [{"key": key, **vars(column)} for key, column in immission_report.terms().items()],
     }
@@ -69,6 +66,7 @@ CALCULATOR = Calculator(
     levels=_levels,
     tables=immission_report.tables,
     charts=immission_report.charts,
+    figure=immission_report.figure,
     page_data=_page_data,
     api_routes=[
         _route("field", "The rating levels on a grid over a cross-section", level_field),

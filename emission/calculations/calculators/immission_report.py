@@ -1,19 +1,17 @@
 """A cross-section's results as tables and charts, for the report, the comparison and the workbook."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
 
 from emission.calculations.calculator import Outcome, chart, period_names
 from emission.engine import lsv
 from emission.engine.fields import Data
-from emission.engine.semibel.cross import level_profile, limit_distances
+from emission.engine.semibel.cross import level_field, level_profile, limit_distances
 from emission.engine.semibel.walls import lowest_walls
 from emission.formats import names, strict_json
 from emission.formats.presentation import Cell, Column, Table
 from emission.site.language import current_language
-
-MAX_NAMED_RECEIVERS = 6  # in a chart's legend
 
 
 def _name(key: str) -> str:
@@ -209,7 +207,17 @@ def _paths(result: Data) -> Table:
 
 
 def charts(outcome: Outcome) -> list[Data]:
-    return [_profile(outcome), _geometry(outcome.result)]
+    return [_profile(outcome)]
+
+
+def limit_names() -> dict[str, str]:
+    return {limit: _name(limit) for limit in lsv.LIMITS}
+
+
+def figure(outcome: Outcome) -> Data:
+    """What the cross-section is drawn from, to scale and over its field of levels."""
+    drawn = {key: outcome.result[key] for key in ("outline", "receivers")}
+    return {"result": drawn, "field": level_field(outcome.input, outcome.catalogue), "limits": limit_names()}
 
 
 def _profile(outcome: Outcome) -> Data:
@@ -238,30 +246,3 @@ def _profile(outcome: Outcome) -> Data:
         for key, name in period_names().items()
     ]
     return chart(_("Distance from the nearest axis") + " (m)", "L_r (dB(A))", levels + limits)
-
-
-def _strokes(name: str, strokes: Iterable[Sequence[Sequence[float]]]) -> Data:
-    """One line of a chart, lifted between its strokes."""
-    points = [point for stroke in strokes for point in (*stroke, (None, None))][:-1]
-    return {"name": name, "x": [x_m for x_m, _z_m in points], "y": [z_m for _x_m, z_m in points]}
-
-
-def _geometry(result: Data) -> Data:
-    outline = result["outline"]
-
-    def upright(walls: Iterable[Data | None]) -> list[list[tuple[float, float]]]:
-        return [[(wall["x_m"], wall[key]) for key in ("foot_z_m", "top_z_m")] for wall in walls if wall]
-
-    places = [[(each["x_m"], each["z_m"])] for each in outline["receivers"]]
-    named = [
-        _strokes(f"{_('Receiver')} {each['id']}", [place])
-        for each, place in zip(result["receivers"], places, strict=True)
-    ]
-    lines = [
-        _strokes(_("Terrain"), [outline["ground"]]),
-        _strokes(_("Source line"), [[(track["x_m"], track["source_z_m"])] for track in outline["tracks"]]),
-        _strokes(_name("barrier_kind.wall"), upright(each for each in outline["barriers"] if "x_m" in each)),
-        _strokes(_name("facade"), upright([outline["facade"]])),
-        *(named if len(named) <= MAX_NAMED_RECEIVERS else [_strokes(_name("receivers"), places)]),
-    ]
-    return chart(f"{_name('offset_m')} (m)", _("Height, not to scale") + " (m)", [line for line in lines if line["x"]])

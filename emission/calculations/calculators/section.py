@@ -41,19 +41,24 @@ def _quantities() -> dict[str, Column]:
     }
 
 
+def _margin() -> Column:
+    return Column(_("Margin (indicative)"), "dB", 2)  # so that a near miss does not read as 0.0
+
+
 def _levels(result: Data) -> list[Level]:
-    columns = _quantities()
+    columns = _quantities() | {"sigma": Column("s", "dB"), "margin": _margin()}
     return [
         Level(f"{key}_{period}", f"{columns[key].title}, {name}", result[period][key], columns[key].unit)
-        for key in ("lre", "leq", "k1", "lwa")
+        for key in ("lre", "leq", "k1", "lwa", "sigma", "margin")
         for period, name in period_names().items()
+        if key != "margin" or result[period][key] is not None
     ]
 
 
 def _overview(result: Data) -> Table:
     columns = {"trains": Column(_("Trains")), **_quantities()}
     if any(result[period]["margin"] is not None for period in period_names()):
-        columns["margin"] = Column(_("Margin (indicative)"), "dB", 1)
+        columns["margin"] = _margin()
     return Table(
         _("Result"),
         [Column(_("Period")), *columns.values(), Column(_("Uncertainty of the emission data"), "dB")],
@@ -62,6 +67,23 @@ def _overview(result: Data) -> Table:
             for period, name in period_names().items()
         ],
     )
+
+
+def _register(result: Data) -> list[Table]:
+    """Only with a fixed emission: the two models may then give opposite answers."""
+    if all(result[period]["margin"] is None for period in period_names()):
+        return []
+    semibel = result["semibel"]
+    levels = [
+        [f"{model}, {name}", each[period]["lre"], each[period]["margin"]]
+        for model, each in (("sonRAIL", result), ("SEMIBEL", semibel))
+        for period, name in period_names().items()
+    ]
+    notes = [["SEMIBEL", each["message"]] for each in (*semibel["warnings"], *semibel["estimates"])]
+    return [
+        Table(_("Register"), [Column(_("Model")), _quantities()["lre"], _margin()], levels),
+        Table(_("Estimates and assumptions"), [Column(_("Model")), Column(_("Note"))], notes),
+    ]
 
 
 def _contribution(part: Data) -> list[Cell]:
@@ -100,7 +122,7 @@ def _tables(outcome: Outcome) -> list[Table]:
         for period, name in period_names().items()
         if result[period]["lwa"] is not None
     ]
-    return [_overview(result), *_contributions(outcome), *spectra]
+    return [_overview(result), *_register(result), *_contributions(outcome), *spectra]
 
 
 def _charts(outcome: Outcome) -> list[Data]:

@@ -40,9 +40,15 @@ TRACK_FIELDS: dict[str, Field] = {
     "rail_roughness": Reference(RAIL_ROUGHNESS),
     "track": Reference(TRACK),
     "radius_m": Number(
-        300, math.inf, "m", out_of_range=TIGHT_CURVE, default=None, note=N_("Empty, or 1000 m and more, is straight.")
+        300,
+        math.inf,
+        "m",
+        out_of_range=TIGHT_CURVE,
+        default=None,
+        empty=N_("straight"),
+        note=N_("Empty, or 1000 m and more, is straight."),
     ),
-    "bridge": Reference(BRIDGE, default=None),
+    "bridge": Reference(BRIDGE, default=None, empty=N_("No bridge")),
     "switch": Flag(default=False),
 }
 

@@ -44,7 +44,9 @@ UNCERTAINTY = Message(
     ),
 )
 
-ESTIMATED = Message("estimated", N_("“{entry}” is an estimate, not a published spectrum."))
+ESTIMATED = Message(
+    "estimated", N_("“{entry}” is an estimate, not a published spectrum, so the uncertainty is at least medium.")
+)
 RECOVERED = Message("recovered", N_("“{entry}” is recovered from a result in the webtool's manual."))
 ASSUMED = Message("assumed", N_("“{entry}” has its vehicle type by analogy; this is an assumption."))
 EXAMPLE_TRAIN = Message("example_train", N_("The train type “{entry}” is an example of ours."))

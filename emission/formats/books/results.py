@@ -8,6 +8,7 @@ from emission.formats.presentation import Table
 from emission.language import N_, translate
 
 MAX_SHEETS = 20  # more tables than this share one sheet
+MAX_WIDTH = 90  # in characters; longer texts wrap
 _HINT = N_("Results at the time of the download. They do not follow changes in this workbook.")
 
 
@@ -31,15 +32,17 @@ def _sheet(canvas: Canvas, title: str, tables: Sequence[Table]) -> None:
             cells = [cells[index] if index < len(cells) else None for cells in table.rows]
             texts = [cell for cell in cells if isinstance(cell, str)]
             heading = column.title + (f" [{column.unit}]" if column.unit else "")
-            width = min(90, max(11, *(len(text) + 4 for text in (*texts, *heading.split(), ""))))
+            width = min(MAX_WIDTH, max(11, *(len(text) + 4 for text in (*texts, *heading.split(), ""))))
             widths[index] = max(width, widths.get(index, 0))
             title_lines = max(title_lines, lines(heading, width - 2))
             align = "left" if texts and column.decimals is None else "right"
             digits = "General" if column.decimals is None else f"{0:.{column.decimals}f}"
-            style = canvas.style("label", num_format=digits, align=align, indent=1, text_wrap=width == 90)
+            style = canvas.style("label", num_format=digits, align=align, indent=1, text_wrap=width == MAX_WIDTH)
             canvas.put_symbols(sheet, row, index, heading, "head", align=align, indent=1)
             for line, cell in enumerate(cells, row + 1):
                 canvas.put(sheet, line, index, cell, style)
+                if isinstance(cell, str) and len(cell) + 4 > MAX_WIDTH:
+                    sheet.set_row(line, min(400, 3 + 15 * lines(cell, MAX_WIDTH - 2)))
         sheet.set_row(row, 6 + 15 * title_lines)
         row += len(table.rows) + 2
     for index, width in widths.items():

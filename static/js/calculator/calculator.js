@@ -1,9 +1,10 @@
 // What all calculator pages share: the input with its draft, results that follow it, errors and notices.
 import { api, latest } from "../core/api.js";
-import { problemList } from "../core/dialogs.js";
+import { problemList, toast } from "../core/dialogs.js";
 import { byId, fill, h, pageData } from "../core/dom.js";
 import { Form } from "../core/form.js";
 import { isKept, openReport, readDraft, writeDraft } from "./drafts.js";
+import { glanceStrip } from "./glance.js";
 import { showHelp } from "./help.js";
 import { SavedSettings } from "./saved.js";
 import { noticeList } from "./widgets.js";
@@ -22,13 +23,17 @@ export class Calculator {
   );
   result = null; // null while the input has none
   #errors = [];
+  #beforeRemoval = null;
+  #undoNote = null;
+  #showGlance = glanceStrip();
 
   /**
    * build() makes the fields for this.data; show() shows this.result, which may be null.
+   * glance(result) gives the headline as [label, level] pairs, also for null.
    * ownWarnings are the codes of the warnings that show() puts in a place of their own.
    */
-  start({ build, show, ownWarnings = [] }) {
-    Object.assign(this, { build, show, ownWarnings });
+  start({ build, show, glance, ownWarnings = [] }) {
+    Object.assign(this, { build, show, glance, ownWarnings });
     this.request = latest(
       (data) => api("POST", `${this.page.id}/`, data),
       (result) => this.#settle(result, []),
@@ -42,6 +47,12 @@ export class Calculator {
       (event) => this.dirty && !isKept(this.page.id, this.#draft) && event.preventDefault(),
     );
     addEventListener("online", () => this.changed());
+    // Meanwhile a template may have been edited in another tab or window.
+    addEventListener("focus", () => this.#refresh());
+    document.addEventListener("visibilitychange", () => document.hidden || this.#refresh());
+    const beforeClick = ({ target }) =>
+      target.closest("button.remove") && (this.#beforeRemoval = structuredClone(this.data));
+    byId("inputs").addEventListener("click", beforeClick, { capture: true });
 
     const draft = readDraft(this.page.id);
     // An untouched example is made afresh, in the page's language.
@@ -63,6 +74,28 @@ export class Calculator {
     byId("results").setAttribute("aria-busy", "true");
     this.request(this.data);
     this.#keep();
+    this.#offerUndo();
+  }
+
+  /** Only until the next edit, which going back would lose. */
+  #offerUndo() {
+    const input = this.#beforeRemoval;
+    const onclick = () => this.load(input, this.#draft);
+    this.#undoNote?.remove();
+    this.#undoNote = input && toast(gettext("Removed."), { label: gettext("Undo"), onclick });
+    this.#beforeRemoval = null;
+  }
+
+  /** Draws nothing anew unless the result differs, so that a click which brought the focus still finds its target. */
+  async #refresh() {
+    const shown = this.result;
+    if (!shown || !this.settled || !this.#usesOwnTemplates) return;
+    const now = await api("POST", `${this.page.id}/`, this.data).catch(() => null);
+    if (this.result === shown && JSON.stringify(now) !== JSON.stringify(shown)) this.changed();
+  }
+
+  get #usesOwnTemplates() {
+    return JSON.stringify(this.data).includes('"own-');
   }
 
   /** Notes that this input is stored as these settings, or, with null, that it is stored no longer. */
@@ -98,6 +131,7 @@ export class Calculator {
     for (const button of document.querySelectorAll("[data-needs-result]")) button.disabled = !result;
     const warnings = result?.warnings.filter(({ code }) => !this.ownWarnings.includes(code));
     fill(byId("notices"), result && noticeList({ ...result, warnings }));
+    this.#showGlance(this.glance(result));
     this.show();
   }
 

@@ -65,7 +65,11 @@ reporting(async () => {
   ];
   const offered = options.map(([id]) => id);
   const ids = [...new Set(query.getAll("variant").filter((id) => offered.includes(id)))];
-  while (ids.length < Math.min(2, offered.length)) ids.push(offered.find((id) => !ids.includes(id)));
+  const newestFirst = saved
+    .toSorted((first, second) => second.updated.localeCompare(first.updated))
+    .map(({ id }) => id);
+  const proposed = [...new Set([...ids, ...(current ? ["current"] : []), ...newestFirst])];
+  if (ids.length < 2) ids.push(...proposed.slice(ids.length, 2));
   const field = (letter, index) =>
     h(
       "label",

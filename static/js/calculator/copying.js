@@ -1,6 +1,6 @@
 // Inputs and what goes with a result, as rows for the clipboard.
 import { rounded } from "../core/clipboard.js";
-import { typedNumber } from "../core/format.js";
+import { modelName, typedNumber } from "../core/format.js";
 
 export const fieldHead = ({ label, unit }) => [label, unit].filter(Boolean).join(" ");
 
@@ -12,6 +12,7 @@ export function inputRows(form, spec, data) {
   return Object.entries(spec.fields).flatMap(([key, field]) => {
     const value = data?.[key];
     if (field.type === "record") return inputRows(form, field, value);
+    if (data && value == null && field.empty) return [[field.label, field.empty]];
     if (["version", "rows", "spectrum"].includes(field.type) || value == null || value === "") return [];
     return [[field.label, inputCell(form, field, value), field.unit]];
   });
@@ -46,6 +47,6 @@ export function recordRows(form, fields, rows, [titles, valuesOf] = [[], () => [
 
 /** What must travel with copied levels. */
 export const basisRows = (result, caveats) => [
-  [gettext("Model"), `${result.model}, ${result.edition}`],
+  [gettext("Model"), modelName(result)],
   ...[...result.estimates, ...result.warnings, ...caveats].map(({ message }) => [gettext("Note"), message]),
 ];

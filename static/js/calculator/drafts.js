@@ -24,6 +24,10 @@ export function writeDraft(name, draft) {
   attempt(() => localStorage.setItem(key(name), text));
 }
 
+/** How the page is being looked at. It is kept in the history entry: for a reload and the back button, not for longer. */
+export const readView = (name) => history.state?.[name];
+export const writeView = (name, value) => history.replaceState({ ...history.state, [name]: value }, "");
+
 /** Whether this draft would still be there after the tab is closed. */
 export const isKept = (name, draft) => attempt(() => localStorage.getItem(key(name))) === serialised(draft);
 

@@ -46,13 +46,15 @@ const list = (messages) =>
     messages.map(({ message }) => h("li", {}, symbols(message))),
   );
 
-function partSection(part, heading, caveats, canvases) {
+function partSection(part, heading, caveats, calculator, drawings) {
   const [overview, ...details] = part.results;
   const charts = part.charts.map((chart) => {
     const canvas = h("div", { class: "chart" });
-    canvases.push([canvas, chart]);
+    drawings.push(() => drawLines(canvas, chart));
     return canvas;
   });
+  const figure = part.figure && h("div", { class: "stack" });
+  if (figure) drawings.push(async () => (await import(`../${calculator}/report.js`)).drawFigure(figure, part.figure));
   const section = (title, content) => content.length > 0 && [h("h2", {}, title), content];
   const notes = [...part.warnings, ...caveats];
   return h(
@@ -60,7 +62,7 @@ function partSection(part, heading, caveats, canvases) {
     { class: "part stack" },
     heading && h("header", {}, h("h1", {}, heading)),
     part.metadata.map(tableBlocks),
-    section(gettext("Result"), [tableBlocks(overview), notes.length > 0 && list(notes), charts]),
+    section(gettext("Result"), [tableBlocks(overview), notes.length > 0 && list(notes), figure, charts]),
     section(gettext("Estimates and assumptions"), [
       part.estimates.length
         ? list(part.estimates)
@@ -71,6 +73,13 @@ function partSection(part, heading, caveats, canvases) {
     section(gettext("Model and data"), part.basis.map(tableBlocks)),
     section(gettext("Own templates"), part.own_templates.map(tableBlocks)),
   );
+}
+
+/** On every printed page. Each character is escaped, as a user's text must not become CSS. */
+function showAtFoot(texts) {
+  const characters = texts.filter(Boolean).flatMap((text) => [..." · ", ...[...text].slice(0, 50)]);
+  const escaped = characters.slice(3).map((character) => `\\${character.codePointAt(0).toString(16)} `);
+  document.head.append(h("style", {}, `@page { @bottom-left { content: "${escaped.join("")}"; } }`));
 }
 
 async function request() {
@@ -85,7 +94,8 @@ async function show(body) {
   const named = body.variants[0].saved || body.variants[0].name;
   const heading = comparison ? gettext("Comparison") : named ? parts[0].name : title;
   const compared = comparison && h("section", { class: "comparison stack" });
-  const canvases = [];
+  const drawings = [];
+  showAtFoot([heading, parts[0].metadata[0]?.rows[0][1], dateTime(created)]);
   document.title = `${gettext("Report")} – ${heading}`;
   fill(
     byId("report"),
@@ -96,9 +106,9 @@ async function show(body) {
       h("p", { class: "muted" }, `${gettext("Report")} · ${title} · ${dateTime(created)}`),
     ),
     compared,
-    parts.map((part, index) => partSection(part, comparison?.variants[index].name, caveats, canvases)),
+    parts.map((part, index) => partSection(part, comparison?.variants[index].name, caveats, body.calculator, drawings)),
   );
-  await Promise.all([compared && showComparison(compared, comparison), ...canvases.map((pair) => drawLines(...pair))]);
+  await Promise.all([compared && showComparison(compared, comparison), ...drawings.map((draw) => draw())]);
   Object.assign(byId("print"), { disabled: false, onclick: () => print() });
 }
 

@@ -1,7 +1,7 @@
 // Small parts of a result.
 import { byId, h, symbols } from "../core/dom.js";
 import { fixed } from "../core/format.js";
-import { readDraft, writeDraft } from "./drafts.js";
+import { readDraft, readView, writeDraft, writeView } from "./drafts.js";
 
 export const PERIODS = { day: gettext("Day"), night: gettext("Night") };
 
@@ -10,7 +10,11 @@ export function noticeList({ warnings, estimates }) {
   const estimate = ({ message }) =>
     h("li", {}, h("span", { class: "tag estimated" }, gettext("Data basis")), symbols(message));
   const list = h("ul", { class: "notices-list" }, estimates.map(estimate));
-  const summary = h("summary", {}, `${gettext("Estimates and assumptions")}: ${estimates.length}`);
+  const summary = h(
+    "summary",
+    {},
+    h("span", { class: "tag estimated" }, `${gettext("Estimates and assumptions")}: ${estimates.length}`),
+  );
   return [
     warnings.map(({ message }) => h("p", { class: "notice warning" }, symbols(message))),
     estimates.length > 2 ? h("details", { class: "hint" }, summary, list) : estimates.length > 0 && list,
@@ -47,6 +51,7 @@ export function tabs(onSwitch) {
   let current;
   function select(chosen) {
     current = panelOf(chosen);
+    writeView("tab", current);
     for (const button of buttons) {
       button.setAttribute("aria-selected", button === chosen);
       button.tabIndex = button === chosen ? 0 : -1;
@@ -65,7 +70,7 @@ export function tabs(onSwitch) {
       next?.click();
     };
   });
-  select(buttons[0]);
+  select(buttons.find((button) => panelOf(button) === readView("tab")) ?? buttons[0]);
   return () => current;
 }
 

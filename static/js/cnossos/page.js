@@ -155,6 +155,7 @@ linkOwnSpectra(spec);
 
 const fromSection = new URLSearchParams(location.search).get("from") === "section";
 if (fromSection) history.replaceState(null, "", location.pathname); // a reload must not propose again
-await calculator.start({ build, show });
+const glance = (result) => periods.map(([key, name]) => [`L_W′A ${name}`, result?.[key].total?.total_dba]);
+await calculator.start({ build, show, glance });
 if (fromSection) await mapping.takeSection();
 else if (calculator.data.section) mapping.open();

@@ -1,9 +1,12 @@
 import { ApiError } from "./api.js";
 import { byId, fill, h } from "./dom.js";
 
-export function toast(text) {
-  const note = byId("toasts").appendChild(h("p", {}, text));
-  setTimeout(() => note.remove(), 4000);
+/** A passing note; with an action {label, onclick} it stays longer. Returns its element. */
+export function toast(text, action) {
+  const button = action && h("button", { type: "button", onclick: action.onclick }, action.label);
+  const note = byId("toasts").appendChild(h("p", {}, text, button));
+  setTimeout(() => note.remove(), action ? 15_000 : 4000);
+  return note;
 }
 
 export const problemList = (errors) =>

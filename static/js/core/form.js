@@ -46,7 +46,7 @@ export class Form {
   }
 
   /** The bare control of object[key]. Options: label, empty (placeholder or name of no choice), options, changed(value). */
-  control(object, key, spec, { label = spec.label, empty, options, changed } = {}) {
+  control(object, key, spec, { label = spec.label, empty = spec.empty, options, changed } = {}) {
     const attributes = { id: newId(), name: key, "aria-label": label.replaceAll("_", "") };
     let control;
     if (spec.type === "flag") {
@@ -71,6 +71,9 @@ export class Form {
       changed?.(object[key]);
       this.onChange();
     });
+    // A narrow list cuts its choice short, often where it matters.
+    if (control.tagName === "SELECT")
+      control.onpointerenter = () => (control.title = control.selectedOptions[0]?.text ?? "");
     this.attach(object, key, control);
     return control;
   }

@@ -10,6 +10,10 @@ export function fixed(value, decimals = 1) {
 
 export const signed = (value, decimals = 1) => (value?.toFixed(decimals) > 0 ? "+" : "") + fixed(value, decimals);
 
+/** A limit that is missed by a hair must not read as a margin of 0.0. */
+export const marginText = (value) =>
+  value < 0 && value > -0.005 ? "< 0" : signed(value, value < 0 && value > -0.05 ? 2 : 1);
+
 /** Without trailing zeros. */
 export const plain = (value, decimals = 2) => (value == null ? NO_LEVEL : String(Number(value.toFixed(decimals))));
 
@@ -26,3 +30,6 @@ export const format = (text, values) => text.replace(/\{(\w+)\}/g, (_, name) => 
 
 export const dateTime = (iso) =>
   new Date(iso).toLocaleString("de-CH", { dateStyle: "medium", timeStyle: "short", timeZone: "Europe/Zurich" });
+
+/** A model with its edition, which may name it already. */
+export const modelName = ({ model, edition }) => (edition.startsWith(model) ? edition : `${model}, ${edition}`);

@@ -1,6 +1,6 @@
 // The immission page.
 import { Calculator } from "../calculator/calculator.js";
-import { segmented, tabs } from "../calculator/widgets.js";
+import { PERIODS, segmented, tabs } from "../calculator/widgets.js";
 import { copyRows } from "../core/clipboard.js";
 import { reporting } from "../core/dialogs.js";
 import { byId } from "../core/dom.js";
@@ -92,4 +92,10 @@ for (const event of ["beforeprint", "afterprint"]) {
   });
 }
 
-calculator.start({ build, show });
+const loudest = (result, key) =>
+  result?.receivers
+    .map((each) => each[key].lr)
+    .sort((first, second) => (second ?? -Infinity) - (first ?? -Infinity))[0];
+const glance = (result) => Object.entries(PERIODS).map(([key, name]) => [`max. L_r ${name}`, loudest(result, key)]);
+
+calculator.start({ build, show, glance });

@@ -3,7 +3,7 @@ import { PERIODS, figure } from "../calculator/widgets.js";
 import { INK, axis, draw, line } from "../core/chart.js";
 import { byId, fill, h, quietButton, symbols, table } from "../core/dom.js";
 import { setOptions } from "../core/form.js";
-import { NO_LEVEL, fixed, format, signed } from "../core/format.js";
+import { NO_LEVEL, fixed, format, marginText } from "../core/format.js";
 import { canonical, roughly } from "./parts.js";
 import * as tables from "./tables.js";
 
@@ -16,11 +16,7 @@ const TAGS = {
 const hint = (text) => h("p", { class: "hint" }, symbols(text));
 const least = (items, measure) => items.reduce((best, item) => (measure(item) < measure(best) ? item : best));
 
-/** A limit that is missed by a hair must not read as a margin of 0.0. */
-function margin(value) {
-  const text = value < 0 && value > -0.005 ? "< 0" : signed(value, value < 0 && value > -0.05 ? 2 : 1);
-  return h("span", { class: value < 0 ? "exceeded" : null }, text);
-}
+const margin = (value) => h("span", { class: value < 0 ? "exceeded" : null }, marginText(value));
 
 export class Results {
   result = null;

@@ -2,7 +2,7 @@
 import { ApiError, api, download } from "../core/api.js";
 import { reporting } from "../core/dialogs.js";
 import { byId, fill, h, pageData } from "../core/dom.js";
-import { dateTime, format } from "../core/format.js";
+import { dateTime, format, modelName } from "../core/format.js";
 import { showMap } from "./map-panel.js";
 import { showSections } from "./sections.js";
 import { count, isActive, jobButtons, messageList, poll, progressBar, visit } from "./shared.js";
@@ -81,7 +81,7 @@ function outcome(job) {
     notice("warning", gettext("Warnings"), warnings),
     notice("", gettext("Estimates used"), job.estimates),
   ];
-  const model = job.edition.startsWith(job.model) ? job.edition : `${job.model}, ${job.edition}`;
+  const model = modelName(job);
   writing.hidden = true;
   return [
     h("div", { class: "counts" }, counts, h("p", { class: "muted" }, model)),
@@ -102,7 +102,7 @@ function show(job) {
     fill(byId("outcome"), outcome(job));
     fill(
       byId("notes"),
-      job.notes.map(({ message }) => h("p", {}, message)),
+      job.notes.filter(({ code }) => code !== "independent").map(({ message }) => h("p", {}, message)),
     );
     if (job.status === "done" && page.calculator) {
       showSections(job, page.calculator, job.has_map ? showMap(job, page.calculator) : null);

@@ -129,4 +129,6 @@ function clipboardRows() {
 byId("copy").onclick = () => copyRows(clipboardRows());
 byId("derive").onclick = () => deriveSurface(calculator);
 
-calculator.start({ build, show });
+const glance = (result) => periods.map(([key, name]) => [`L_r,e ${name}`, result?.[key].lr]);
+
+calculator.start({ build, show, glance });

@@ -34,7 +34,6 @@ export function trackFields({ form, spec, data, page }) {
       }),
     radius_m: () =>
       field("radius_m", {
-        empty: gettext("straight"),
         help: {
           text: gettext(
             "Below 1000 m a curve adds roughness, so the level steps up by as much as 2.5 dB between 1000 and 999 " +
@@ -45,7 +44,6 @@ export function trackFields({ form, spec, data, page }) {
       }),
     bridge: (options) =>
       field("bridge", {
-        empty: gettext("No bridge"),
         help: gettext("A bridge adds this sound power at 0 m for each vehicle, whatever its speed and the roughness."),
         ...options,
       }),

@@ -1,4 +1,5 @@
 // The measures for the section at hand, ranked; ticked ones are calculated together and can become a variant.
+import { readView, writeView } from "../calculator/drafts.js";
 import { PERIODS } from "../calculator/widgets.js";
 import { api, latest } from "../core/api.js";
 import { problemList, reporting } from "../core/dialogs.js";
@@ -25,7 +26,7 @@ export class MeasuresPanel {
   }
 
   build() {
-    this.options = { selected: [] };
+    this.options = (!this.options && readView("measures")) || { selected: [] }; // other settings begin afresh
     const limit = ([key, label]) => this.#form.field(this.options, key, { type: "number", label, unit: "km/h" });
     fill(byId("measures"), h("div", { class: "fields" }, Object.entries(LIMITS).map(limit)), fill(this.#list));
   }
@@ -42,6 +43,7 @@ export class MeasuresPanel {
     this.#form.showErrors(this.options, []);
     for (const key of Object.keys(LIMITS)) this.#form.controlOf(this.options, key).placeholder = answer[key];
     this.options.selected = combination?.measures ?? [];
+    writeView("measures", this.options);
     const chosen = measures.filter(({ id }) => this.options.selected.includes(id));
 
     const periods = Object.keys(PERIODS);

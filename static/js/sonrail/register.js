@@ -3,7 +3,7 @@ import { PERIODS, noticeList } from "../calculator/widgets.js";
 import { api, latest } from "../core/api.js";
 import { byId, fill, h, symbols, table } from "../core/dom.js";
 import { Form, entryName, setOptions } from "../core/form.js";
-import { fixed, signed } from "../core/format.js";
+import { fixed, marginText } from "../core/format.js";
 
 export const MARGIN_CAVEAT = "margin_indicative";
 
@@ -95,7 +95,7 @@ export class RegisterPanel {
     const rows = [
       ...models.map((model) => row(`L_r,e ${model[0]}`, "dB(A)", cell(model, "lre", fixed))),
       ...models.map((model) =>
-        row(`${gettext("Margin (indicative)")} ${model[0]}`, "dB", cell(model, "margin", signed)),
+        row(`${gettext("Margin (indicative)")} ${model[0]}`, "dB", cell(model, "margin", marginText)),
       ),
     ];
     const basis = result?.semibel.estimates.map(({ message }) => h("li", {}, symbols(message)));

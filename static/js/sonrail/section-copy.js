@@ -5,6 +5,20 @@ import { rounded } from "../core/clipboard.js";
 import { FIGURES, SPECTRA } from "./section-figures.js";
 import { UNCERTAINTY, spectrumRows } from "./spectra.js";
 
+function registerRows(result) {
+  const periods = Object.entries(PERIODS);
+  if (periods.every(([key]) => result[key].margin === null)) return [];
+  const { semibel } = result;
+  const levels = (model) =>
+    periods.map(([key, name]) => [`${model.model}, ${name}`, rounded(model[key].lre), rounded(model[key].margin, 2)]);
+  return [
+    [],
+    [gettext("Register"), "Lr,e dB(A)", `${gettext("Margin (indicative)")} dB`],
+    ...[result, semibel].flatMap(levels),
+    ...[...semibel.warnings, ...semibel.estimates].map(({ message }) => ["SEMIBEL", message]),
+  ];
+}
+
 /** quantity is the key of the spectra to copy. */
 export function sectionRows({ form, page, spec, data, result }, quantity) {
   const trainSpec = spec.fields.trains.item.fields;
@@ -30,6 +44,7 @@ export function sectionRows({ form, page, spec, data, result }, quantity) {
         UNCERTAINTY[uncertainty],
       ];
     }),
+    ...registerRows(result),
     [],
     [...heads(trainSpec, trainKeys), `${rowSpec.length_m.label} m`, ...levelHeads],
     ...data.trains.map((train, index) => [

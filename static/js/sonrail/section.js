@@ -116,5 +116,7 @@ byId("add-train").onclick = () => trains.add(form.entry("train", byId("train-typ
 byId("copy").onclick = () => copyRows(sectionRows(calculator, quantity()));
 byId("to-cnossos").onclick = () => location.assign("/cnossos/?from=section");
 
+const glance = (result) => Object.entries(PERIODS).map(([key, name]) => [`L_r,e ${name}`, result?.[key].lre]);
+
 // The margin's caveat stands beside the margin; above the tabs it would push the field away while it is being typed in.
-calculator.start({ build, show, ownWarnings: [MARGIN_CAVEAT] });
+calculator.start({ build, show, glance, ownWarnings: [MARGIN_CAVEAT] });

@@ -217,12 +217,11 @@ export class TrainList {
     const parts = [levels?.day, levels?.night, levels && { ...levels, leq: levels.lpaeq_tp }];
     this.#views.get(item).outputs.forEach((output, index) => {
       const { leq, sigma, uncertainty } = parts[index] ?? {};
-      const [level, spread] =
-        leq == null ? [NO_LEVEL, ""] : [fixed(leq), `s ${sigma === null ? "?" : sigmaText(sigma)}`];
+      const [level, spread] = leq == null ? [NO_LEVEL, ""] : [fixed(leq), sigma === null ? "?" : sigmaText(sigma)];
       const state = `${level} ${spread} ${uncertainty}`;
       if (output.state === state) return;
       const title = uncertainty ? `${gettext("Uncertainty of the emission data")}: ${UNCERTAINTY[uncertainty]}` : "";
-      Object.assign(fill(output, h("span", {}, level), h("small", {}, spread)), {
+      Object.assign(fill(output, h("span", {}, level), h("small", {}, spread && [h("i", {}, "s"), ` ${spread}`])), {
         state,
         title,
         className: colourOf(uncertainty) ?? "",

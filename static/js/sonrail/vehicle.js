@@ -53,7 +53,10 @@ function build() {
       "ticked",
       { type: "flag", label: spec.fields.flats_percent.label },
       {
-        changed: (ticked) => form.set(data, "flats_percent", ticked ? TICKED_FLATS_PERCENT : 0),
+        changed(ticked) {
+          if (!ticked) flats.share = data.flats_percent;
+          form.set(data, "flats_percent", ticked ? (flats.share ?? TICKED_FLATS_PERCENT) : 0);
+        },
       },
     ),
     field("flats_percent", {
@@ -167,4 +170,9 @@ byId("copy").onclick = () => {
   ]);
 };
 
-calculator.start({ build, show });
+const glance = (result) => [
+  ["L_pAeq,Tp", result?.lpaeq_tp],
+  ["L_WA", result?.lwa],
+];
+
+calculator.start({ build, show, glance });

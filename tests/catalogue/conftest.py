@@ -1,1 +1,0 @@
-from tests.catalogue.helpers import own  # noqa: F401  tests/site/test_routes.py imports it from here
