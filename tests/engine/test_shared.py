@@ -24,8 +24,9 @@ def test_railway_k1_follows_annex_4(trains, k1):
 
 
 def test_a_sum_of_counts_does_not_slip_over_a_step_of_k1():
-    assert sum([0.1] * 79) < 7.9
-    assert lsv.railway_k1(sum([0.1] * 79)) == pytest.approx(lsv.railway_k1(7.9), abs=1e-9)
+    trains = np.cumsum([0.1] * 79)[-1]
+    assert trains < 7.9
+    assert lsv.railway_k1(trains) == pytest.approx(lsv.railway_k1(7.9), abs=1e-9)
 
 
 def test_nothing_has_no_level():
